@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! A panel's light source.
+
+use super::limit::Limit;
+
+/// What makes the light.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lamp {
+    /// A cold-cathode tube, which needs an inverter.
+    Ccfl,
+    /// Strings of LEDs.
+    Led,
+}
+
+/// A datasheet's backlight section. The brightness steps are in the panel's EDID.
+#[derive(Clone, Copy, Debug)]
+pub struct Backlight {
+    /// What makes the light.
+    pub lamp: Lamp,
+    /// The current through the tube or an LED.
+    pub current_ua: Limit,
+    /// The luminance of the first seven steps, if stated. The eighth is the maximum.
+    pub step_nits: Option<[u16; 7]>,
+}

@@ -1,0 +1,115 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! The intervals of the power sequence.
+
+use super::limit::Limit;
+
+/// An interval, by its datasheet name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Interval {
+    /// VDD rises from 10% to 90%.
+    T1,
+    /// VDD at 90% to a valid signal.
+    T2,
+    /// Signal off to VDD at 90%.
+    T3,
+    /// VDD at 10% to its next rise.
+    T4,
+    /// A valid signal to backlight on.
+    T5,
+    /// Backlight off to signal off.
+    T6,
+    /// VDD falls from 90% to 10%.
+    T7,
+}
+
+impl Interval {
+    /// Each one, in the order that they occur from power-on.
+    pub const ALL: [Self; 7] = [
+        Self::T1,
+        Self::T2,
+        Self::T5,
+        Self::T6,
+        Self::T3,
+        Self::T7,
+        Self::T4,
+    ];
+
+    /// Where it starts and ends.
+    pub const fn meaning(self) -> &'static str {
+        match self {
+            Self::T1 => "VDD rise",
+            Self::T2 => "VDD on to signal on",
+            Self::T3 => "signal off to VDD off",
+            Self::T4 => "VDD off to VDD on",
+            Self::T5 => "signal on to backlight on",
+            Self::T6 => "backlight off to signal off",
+            Self::T7 => "VDD fall",
+        }
+    }
+}
+
+/// A datasheet's power sequence table.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs, reason = "`Interval` describes each")]
+pub struct PowerLimits {
+    pub t1_us: Limit,
+    pub t2_us: Limit,
+    pub t3_us: Limit,
+    pub t4_us: Limit,
+    pub t5_us: Limit,
+    pub t6_us: Limit,
+    pub t7_us: Limit,
+}
+
+impl PowerLimits {
+    /// The row for `interval`.
+    pub const fn limit_us(&self, interval: Interval) -> Limit {
+        match interval {
+            Interval::T1 => self.t1_us,
+            Interval::T2 => self.t2_us,
+            Interval::T3 => self.t3_us,
+            Interval::T4 => self.t4_us,
+            Interval::T5 => self.t5_us,
+            Interval::T6 => self.t6_us,
+            Interval::T7 => self.t7_us,
+        }
+    }
+
+    /// What a driver waits so as to keep these limits.
+    pub fn delays(&self) -> Delays {
+        // The driver sees only the switch, so it allows for the slowest legal ramps.
+        let fall_us = self.t7_us.max.unwrap_or(0);
+        Delays {
+            rise_us: self.t1_us.max.unwrap_or(0),
+            light_us: self.t5_us.min.unwrap_or(0),
+            dark_us: self.t6_us.min.unwrap_or(0),
+            off_us: self.t4_us.min.unwrap_or(0).saturating_add(fall_us),
+        }
+    }
+}
+
+/// The four waits of a power cycle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Delays {
+    /// After VDD is switched on: T1's maximum.
+    pub rise_us: u32,
+    /// Before the backlight is lit: T5's minimum.
+    pub light_us: u32,
+    /// After the backlight is darkened: T6's minimum.
+    pub dark_us: u32,
+    /// Between switching VDD off and on: T7's maximum and T4's minimum.
+    pub off_us: u32,
+}
+
+impl Delays {
+    /// The longer of each wait.
+    pub fn longest(self, other: Self) -> Self {
+        Self {
+            rise_us: self.rise_us.max(other.rise_us),
+            light_us: self.light_us.max(other.light_us),
+            dark_us: self.dark_us.max(other.dark_us),
+            off_us: self.off_us.max(other.off_us),
+        }
+    }
+}

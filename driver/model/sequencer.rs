@@ -1,0 +1,227 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! The power sequence as a state machine.
+//!
+//! The four steps are those of a DRM panel. The encoder starts its signal between
+//! `prepare` and `enable`, and stops it between `disable` and `unprepare`. The steps
+//! are safe in any order all the same, because the DRM core goes on after a failure.
+
+use super::power::{Delays, Interval};
+
+/// The clock and the two switches. Setting a switch to what it already is must be harmless.
+pub trait Hardware {
+    /// Why a switch did not move.
+    type Error;
+
+    /// The time on a clock that keeps running through suspend.
+    fn now_ns(&self) -> u64;
+    /// Sleeps for at least this long.
+    fn sleep_ns(&mut self, duration_ns: u64);
+    /// Switches VDD.
+    fn set_supply(&mut self, on: bool) -> Result<(), Self::Error>;
+    /// Switches the backlight.
+    fn set_backlight(&mut self, on: bool) -> Result<(), Self::Error>;
+}
+
+/// Where the panel is in its sequence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum State {
+    /// VDD is off.
+    Off,
+    /// VDD was on before the driver came, and the backlight is as it was found.
+    Inherited,
+    /// VDD is on and the backlight is off.
+    Powered,
+    /// VDD and the backlight are on.
+    Lit,
+}
+
+/// Why a step failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault<E> {
+    /// VDD did not switch.
+    Supply(E),
+    /// The backlight did not switch.
+    Backlight(E),
+    /// The backlight was asked for while VDD is off.
+    Unpowered,
+}
+
+/// The latest length of each interval that a driver can see, from its own calls.
+#[derive(Clone, Copy, Debug, Default)]
+struct Measured {
+    t2_ns: Option<u64>,
+    t3_ns: Option<u64>,
+    t4_ns: Option<u64>,
+    t5_ns: Option<u64>,
+    t6_ns: Option<u64>,
+}
+
+/// Drives a panel's supply and backlight within its limits.
+#[derive(Debug)]
+pub struct Sequencer<H> {
+    hardware: H,
+    delays: Delays,
+    state: State,
+    supply_switched_ns: u64,
+    /// Set from `prepare` until the first `enable`, which ends T2.
+    awaiting_signal: bool,
+    /// Set from `disable` until `enable` or `unprepare`, which ends T3.
+    signal_released_ns: Option<u64>,
+    /// Switching off failed, so the next step tries again.
+    supply_stuck: bool,
+    backlight_stuck: bool,
+    measured: Measured,
+}
+
+type Step<H> = Result<(), Fault<<H as Hardware>::Error>>;
+
+impl<H: Hardware> Sequencer<H> {
+    /// Takes a panel whose VDD is off. It may have only just fallen, so T4 counts from now.
+    pub fn new(hardware: H, delays: Delays) -> Self {
+        Self {
+            supply_switched_ns: hardware.now_ns(),
+            hardware,
+            delays,
+            state: State::Off,
+            awaiting_signal: false,
+            signal_released_ns: None,
+            supply_stuck: false,
+            backlight_stuck: false,
+            measured: Measured::default(),
+        }
+    }
+
+    /// Takes a panel whose VDD is on, and leaves its picture undisturbed.
+    pub fn inherit(hardware: H, delays: Delays) -> Self {
+        Self {
+            state: State::Inherited,
+            ..Self::new(hardware, delays)
+        }
+    }
+
+    /// Where the panel is in its sequence.
+    pub fn state(&self) -> State {
+        self.state
+    }
+
+    /// Changes the waits, as when an EDID has told which panel this is.
+    pub fn set_delays(&mut self, delays: Delays) {
+        self.delays = delays;
+    }
+
+    /// The switches.
+    pub fn hardware(&self) -> &H {
+        &self.hardware
+    }
+
+    /// The latest length of `interval`. T1 and T7 are ramps, which a driver cannot see.
+    pub fn measured_ns(&self, interval: Interval) -> Option<u64> {
+        match interval {
+            Interval::T1 | Interval::T7 => None,
+            Interval::T2 => self.measured.t2_ns,
+            Interval::T3 => self.measured.t3_ns,
+            Interval::T4 => self.measured.t4_ns,
+            Interval::T5 => self.measured.t5_ns,
+            Interval::T6 => self.measured.t6_ns,
+        }
+    }
+
+    /// Waits for what is left of T4, switches VDD on and waits out T1.
+    pub fn prepare(&mut self) -> Step<H> {
+        if self.state != State::Off {
+            return Ok(());
+        }
+        self.retry_backlight();
+        self.wait_since(self.supply_switched_ns, self.delays.off_us);
+        self.measured.t4_ns = Some(self.elapsed_ns(self.supply_switched_ns));
+        if let Err(error) = self.hardware.set_supply(true) {
+            // VDD may have risen part of the way, which counts as a cycle.
+            let _ = self.cut_supply();
+            return Err(Fault::Supply(error));
+        }
+        self.supply_switched_ns = self.hardware.now_ns();
+        self.state = State::Powered;
+        self.awaiting_signal = true;
+        self.wait_since(self.supply_switched_ns, self.delays.rise_us);
+        Ok(())
+    }
+
+    /// Waits out T5 and lights the backlight.
+    pub fn enable(&mut self) -> Step<H> {
+        match self.state {
+            State::Off => return Err(Fault::Unpowered),
+            State::Lit => return Ok(()),
+            State::Inherited | State::Powered => {}
+        }
+        let signal_ns = self.hardware.now_ns();
+        self.signal_released_ns = None;
+        if core::mem::take(&mut self.awaiting_signal) {
+            self.measured.t2_ns = Some(self.elapsed_ns(self.supply_switched_ns));
+        }
+        self.wait_since(signal_ns, self.delays.light_us);
+        self.measured.t5_ns = Some(self.elapsed_ns(signal_ns));
+        self.state = State::Lit;
+        self.backlight_stuck = false;
+        self.hardware.set_backlight(true).map_err(|error| {
+            // It may be half lit, and no `disable` follows a failed `enable`.
+            let _ = self.disable();
+            self.signal_released_ns = None;
+            Fault::Backlight(error)
+        })
+    }
+
+    /// Darkens the backlight and waits out T6. The sequence goes on even if that fails.
+    pub fn disable(&mut self) -> Step<H> {
+        if matches!(self.state, State::Off | State::Powered) {
+            return Ok(());
+        }
+        let darkened = self.hardware.set_backlight(false);
+        let dark_ns = self.hardware.now_ns();
+        self.backlight_stuck = darkened.is_err();
+        self.state = State::Powered;
+        self.wait_since(dark_ns, self.delays.dark_us);
+        self.measured.t6_ns = Some(self.elapsed_ns(dark_ns));
+        self.signal_released_ns = Some(self.hardware.now_ns());
+        darkened.map_err(Fault::Backlight)
+    }
+
+    /// Cuts VDD: at once, to keep T3, unless the backlight is still lit.
+    pub fn unprepare(&mut self) -> Step<H> {
+        if self.state == State::Off && !self.supply_stuck {
+            return Ok(());
+        }
+        let darkened = self.disable();
+        let cut = self.cut_supply();
+        self.measured.t3_ns = self.signal_released_ns.take().map(|ns| self.elapsed_ns(ns));
+        // Last, because a failing bus can take longer to time out than T3 allows.
+        self.retry_backlight();
+        cut.and(darkened)
+    }
+
+    fn cut_supply(&mut self) -> Step<H> {
+        let cut = self.hardware.set_supply(false);
+        self.supply_switched_ns = self.hardware.now_ns();
+        self.supply_stuck = cut.is_err();
+        self.state = State::Off;
+        cut.map_err(Fault::Supply)
+    }
+
+    fn retry_backlight(&mut self) {
+        if self.backlight_stuck {
+            self.backlight_stuck = self.hardware.set_backlight(false).is_err();
+        }
+    }
+
+    fn elapsed_ns(&self, since_ns: u64) -> u64 {
+        self.hardware.now_ns().saturating_sub(since_ns)
+    }
+
+    fn wait_since(&mut self, since_ns: u64, delay_us: u32) {
+        let delay_ns = u64::from(delay_us).saturating_mul(1000);
+        let left_ns = delay_ns.saturating_sub(self.elapsed_ns(since_ns));
+        if left_ns > 0 {
+            self.hardware.sleep_ns(left_ns);
+        }
+    }
+}
