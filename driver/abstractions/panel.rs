@@ -1,0 +1,332 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! DRM panels.
+//!
+//! A `struct drm_panel` outlives its driver: an encoder that has found it is not told of an
+//! unbind, and goes on calling through `panel->funcs`. So the panel's allocation holds nothing
+//! that needs dropping, and unregistering points `funcs` at an empty table in that allocation.
+//! What the encoder is left with refers to neither the driver's data nor its code.
+//!
+//! C header: `include/drm/drm_panel.h`
+
+use super::{bindings, connector::Connector, raw_device, time, with_mutex};
+use crate::model::{limit::Limit, timing::Timing};
+use core::{mem::offset_of, ptr::NonNull};
+use kernel::{
+    device::{Bound, Device},
+    error::{from_err_ptr, from_result},
+    prelude::*,
+    sync::{
+        atomic::{Acquire, Atomic, Full},
+        Arc,
+    },
+};
+
+/// How a panel is mounted.
+#[derive(Clone, Copy)]
+pub(crate) enum Orientation {
+    Unknown,
+    Normal,
+    RightUp,
+    BottomUp,
+    LeftUp,
+}
+
+/// A timing, and how far an encoder may move its clock and its totals.
+pub(crate) struct TimingRange {
+    pub(crate) typical: Timing,
+    pub(crate) clock_khz: Limit,
+    pub(crate) htotal: Limit,
+    pub(crate) vtotal: Limit,
+}
+
+/// A panel's driver. Each method may sleep.
+pub(crate) trait Operations: Send + Sync + 'static {
+    /// Powers the panel, before the signal starts. `enable` follows even if this fails.
+    fn prepare(&self) -> Result;
+    /// Shows the picture, once the signal runs. No `disable` follows if this fails.
+    fn enable(&self) -> Result;
+    /// Hides the picture, before the signal stops.
+    ///
+    /// Neither this nor `unprepare` can fail: the core would then skip the next power-up.
+    fn disable(&self);
+    /// Cuts the power, once the signal has stopped.
+    fn unprepare(&self);
+    /// Describes the panel to its connector, and returns how many modes it added.
+    fn get_modes(&self, connector: &Connector) -> Result<usize>;
+    /// How the panel is mounted.
+    fn orientation(&self) -> Orientation;
+    /// The timings that the panel takes.
+    fn timing_range(&self) -> TimingRange;
+}
+
+/// The allocation that the DRM core counts references to, and frees with `kfree`.
+#[repr(C)]
+struct Container<T> {
+    panel: bindings::drm_panel,
+    /// All null, as it was allocated.
+    no_operations: bindings::drm_panel_funcs,
+    /// Valid while `panel.funcs` is ours, and until the calls made through it have returned.
+    driver: *const T,
+    calls_in_progress: Atomic<u32>,
+}
+
+/// A registered LVDS panel. Dropping it cuts the driver off from the DRM core.
+///
+/// # Invariants
+///
+/// `container` holds a reference to a panel that is on the core's list and to its device, and
+/// its `driver` is the value in `_driver`.
+pub(crate) struct Registration<T: Operations> {
+    container: NonNull<Container<T>>,
+    _driver: Arc<T>,
+}
+
+// SAFETY: Any task may remove a panel and drop its references, and `T` is `Send` and `Sync`.
+unsafe impl<T: Operations> Send for Registration<T> {}
+
+impl<T: Operations> Registration<T> {
+    const OPERATIONS: bindings::drm_panel_funcs = bindings::drm_panel_funcs {
+        prepare: Some(Container::<T>::prepare),
+        enable: Some(Container::<T>::enable),
+        disable: Some(Container::<T>::disable),
+        unprepare: Some(Container::<T>::unprepare),
+        get_modes: Some(Container::<T>::get_modes),
+        get_orientation: Some(Container::<T>::get_orientation),
+        get_timings: Some(Container::<T>::get_timings),
+        debugfs_init: None,
+    };
+
+    /// Registers a panel until `device` is unbound. Its operations may be called at once.
+    pub(crate) fn register(device: &Device<Bound>, driver: Arc<T>) -> Result {
+        let operations: &'static _ = &Self::OPERATIONS;
+        // SAFETY: The device is bound, as devres requires. The size and offset describe a
+        // `Container`, for which zeros are valid, and the table lasts until `drop` replaces it.
+        let container = from_err_ptr(unsafe {
+            bindings::__devm_drm_panel_alloc(
+                raw_device(device),
+                size_of::<Container<T>>(),
+                offset_of!(Container<T>, panel),
+                operations,
+                bindings::DRM_MODE_CONNECTOR_LVDS as c_int,
+            )
+        })?;
+        let container = NonNull::new(container.cast::<Container<T>>()).ok_or(ENOMEM)?;
+        let raw = container.as_ptr();
+        // SAFETY: Devres's reference keeps the container alive, and stays devres's own: we take
+        // another. Nothing else can see the panel before it is added, which happens only here.
+        unsafe {
+            (*raw).driver = &*driver;
+            bindings::get_device(raw_device(device));
+            bindings::drm_panel_get(&raw mut (*raw).panel);
+            bindings::drm_panel_add(&raw mut (*raw).panel);
+        }
+        // INVARIANT: Established just above.
+        let registration = Self {
+            container,
+            _driver: driver,
+        };
+        // Devres owns it, so it can be neither forgotten nor kept past the unbind.
+        kernel::devres::register(device, registration, GFP_KERNEL)
+    }
+}
+
+impl<T: Operations> Drop for Registration<T> {
+    fn drop(&mut self) {
+        let raw = self.container.as_ptr();
+        // SAFETY: The container is valid by the type's invariant.
+        let (panel, calls) = unsafe { (&raw mut (*raw).panel, &(*raw).calls_in_progress) };
+        // SAFETY: The panel is on the list by the type's invariant.
+        unsafe { bindings::drm_panel_remove(panel) };
+
+        // SAFETY: The panel is valid. The core holds `follower_lock` around the four power
+        // operations, and the empty table lives as long as the panel does.
+        unsafe {
+            with_mutex(&raw mut (*panel).follower_lock, || {
+                (&raw mut (*panel).funcs).write_volatile(&raw const (*raw).no_operations);
+            });
+        }
+        // The other operations are called with no lock. One that has fetched our function counts
+        // itself before it can sleep, and runs a few more instructions after it has done.
+        wait_for_running_tasks();
+        while calls.load(Acquire) != 0 {
+            time::sleep_ns(1_000_000);
+        }
+        wait_for_running_tasks();
+
+        // SAFETY: We hold a reference to the panel, and no longer use it afterwards.
+        unsafe { release(panel) };
+    }
+}
+
+/// Waits until every task that is running or preempted has gone to sleep or to userspace.
+fn wait_for_running_tasks() {
+    #[cfg(CONFIG_TASKS_RCU)]
+    // SAFETY: It may be called wherever sleeping is allowed.
+    unsafe {
+        bindings::synchronize_rcu_tasks()
+    };
+    #[cfg(not(CONFIG_TASKS_RCU))]
+    // SAFETY: As above. C makes the same substitution.
+    unsafe {
+        bindings::synchronize_rcu()
+    };
+}
+
+/// Gives up the references that a [`Registration`] took, as far as an encoder lets us.
+///
+/// # Safety
+///
+/// The caller must own those references, and devres must still hold its own.
+#[cfg(not(linux_7_2))]
+unsafe fn release(panel: *mut bindings::drm_panel) {
+    // SAFETY: The panel is valid. It is off the list, so only its holders can add references.
+    let holders = unsafe { Atomic::from_ptr(&raw mut (*panel).refcount.refcount.refs.counter) };
+    // The core uses `panel->dev` but holds no reference to it, so ours stays for other holders.
+    if holders.load(Acquire) <= 2 {
+        // SAFETY: The caller owns this reference.
+        unsafe { bindings::put_device((*panel).dev) };
+    }
+    // SAFETY: The caller owns this reference.
+    unsafe { bindings::drm_panel_put(panel) };
+}
+
+/// Keeps the references for ever: an encoder in Linux 7.2 uses a panel without taking one.
+///
+/// # Safety
+///
+/// The caller must own a reference to the panel.
+#[cfg(linux_7_2)]
+unsafe fn release(_panel: *mut bindings::drm_panel) {
+    #[cfg(CONFIG_DEBUG_KMEMLEAK)]
+    // SAFETY: The panel is valid, and `container` is the start of its allocation.
+    unsafe {
+        bindings::kmemleak_not_leak((*_panel).container)
+    };
+}
+
+/// The entry points from C.
+///
+/// # Safety
+///
+/// Each may be called only through the `funcs` of the panel that it is given, with the
+/// arguments and locks that `struct drm_panel_funcs` documents.
+#[expect(clippy::missing_safety_doc, reason = "stated once, above")]
+impl<T: Operations> Container<T> {
+    unsafe fn call<R>(panel: *mut bindings::drm_panel, operation: impl FnOnce(&T) -> R) -> R {
+        // CAST: The panel is the first field of a `repr(C)` container.
+        let container = panel.cast::<Self>();
+        // SAFETY: The panel's user keeps the container alive.
+        let calls = unsafe { &(*container).calls_in_progress };
+        calls.fetch_add(1, Full);
+        // SAFETY: `Registration::drop` waits for this call before the driver goes.
+        let result = operation(unsafe { &*(*container).driver });
+        calls.fetch_sub(1, Full);
+        result
+    }
+
+    unsafe extern "C" fn prepare(panel: *mut bindings::drm_panel) -> c_int {
+        // SAFETY: We were called through the panel's `funcs`.
+        from_result(|| unsafe { Self::call(panel, T::prepare) }.map(|()| 0))
+    }
+
+    unsafe extern "C" fn enable(panel: *mut bindings::drm_panel) -> c_int {
+        // SAFETY: We were called through the panel's `funcs`.
+        from_result(|| unsafe { Self::call(panel, T::enable) }.map(|()| 0))
+    }
+
+    unsafe extern "C" fn disable(panel: *mut bindings::drm_panel) -> c_int {
+        // SAFETY: We were called through the panel's `funcs`.
+        unsafe { Self::call(panel, T::disable) };
+        0
+    }
+
+    unsafe extern "C" fn unprepare(panel: *mut bindings::drm_panel) -> c_int {
+        // SAFETY: We were called through the panel's `funcs`.
+        unsafe { Self::call(panel, T::unprepare) };
+        0
+    }
+
+    unsafe extern "C" fn get_modes(
+        panel: *mut bindings::drm_panel,
+        connector: *mut bindings::drm_connector,
+    ) -> c_int {
+        // SAFETY: Modes are probed on a valid connector, under `mode_config.mutex`.
+        let connector = unsafe { Connector::from_raw(connector) };
+        // SAFETY: We were called through the panel's `funcs`.
+        let added = unsafe { Self::call(panel, |driver| driver.get_modes(connector)) };
+        from_result(|| Ok(added?.try_into()?))
+    }
+
+    unsafe extern "C" fn get_orientation(
+        panel: *mut bindings::drm_panel,
+    ) -> bindings::drm_panel_orientation {
+        use bindings::*;
+        // SAFETY: We were called through the panel's `funcs`.
+        match unsafe { Self::call(panel, T::orientation) } {
+            Orientation::Unknown => drm_panel_orientation_DRM_MODE_PANEL_ORIENTATION_UNKNOWN,
+            Orientation::Normal => drm_panel_orientation_DRM_MODE_PANEL_ORIENTATION_NORMAL,
+            Orientation::RightUp => drm_panel_orientation_DRM_MODE_PANEL_ORIENTATION_RIGHT_UP,
+            Orientation::BottomUp => drm_panel_orientation_DRM_MODE_PANEL_ORIENTATION_BOTTOM_UP,
+            Orientation::LeftUp => drm_panel_orientation_DRM_MODE_PANEL_ORIENTATION_LEFT_UP,
+        }
+    }
+
+    unsafe extern "C" fn get_timings(
+        panel: *mut bindings::drm_panel,
+        capacity: c_uint,
+        timings: *mut bindings::display_timing,
+    ) -> c_int {
+        if capacity > 0 && !timings.is_null() {
+            // SAFETY: We were called through the panel's `funcs`.
+            let range = unsafe { Self::call(panel, T::timing_range) };
+            // SAFETY: The caller gave room for `capacity` entries.
+            unsafe { timings.write(range.to_raw()) };
+        }
+        1
+    }
+}
+
+impl TimingRange {
+    /// C limits each porch and not the totals, so the back porches take up the range.
+    fn to_raw(&self) -> bindings::display_timing {
+        use bindings::*;
+        let fixed = |typ| timing_entry {
+            min: typ,
+            typ,
+            max: typ,
+        };
+        let ranged = |typ: u32, limit: Limit, convert: &dyn Fn(u32) -> u32| timing_entry {
+            min: convert(limit.min.unwrap_or(typ)),
+            typ: convert(typ),
+            max: convert(limit.max.unwrap_or(typ)),
+        };
+        let back_porch = |total: u32, porch: Option<u32>, limit| {
+            let before_porch = total.saturating_sub(porch.unwrap_or(0));
+            ranged(total, limit, &|total| total.saturating_sub(before_porch))
+        };
+        let mode = &self.typical;
+        let hsync = match mode.hsync_positive {
+            true => display_flags_DISPLAY_FLAGS_HSYNC_HIGH,
+            false => display_flags_DISPLAY_FLAGS_HSYNC_LOW,
+        };
+        let vsync = match mode.vsync_positive {
+            true => display_flags_DISPLAY_FLAGS_VSYNC_HIGH,
+            false => display_flags_DISPLAY_FLAGS_VSYNC_LOW,
+        };
+        display_timing {
+            pixelclock: ranged(mode.clock_khz, self.clock_khz, &|khz| {
+                khz.saturating_mul(1000)
+            }),
+            hactive: fixed(mode.hactive),
+            hfront_porch: fixed(mode.hfront_porch),
+            hback_porch: back_porch(mode.htotal, mode.hback_porch(), self.htotal),
+            hsync_len: fixed(mode.hsync_len),
+            vactive: fixed(mode.vactive),
+            vfront_porch: fixed(mode.vfront_porch),
+            vback_porch: back_porch(mode.vtotal, mode.vback_porch(), self.vtotal),
+            vsync_len: fixed(mode.vsync_len),
+            flags: hsync | vsync | display_flags_DISPLAY_FLAGS_DE_HIGH,
+        }
+    }
+}
