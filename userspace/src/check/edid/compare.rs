@@ -1,0 +1,191 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! A sound EDID against its entry in the table, field by field.
+
+use crate::{
+    check::limits,
+    finding::{Finding, Severity},
+};
+use panel_model::{
+    edid::{Edid, Spwg},
+    limit::Milli,
+    panel::Panel,
+    timing::Timing,
+};
+
+/// Some EDIDs give the size only in whole centimetres.
+const SIZE_TOLERANCE_MM: u32 = 10;
+
+const CHECK_THE_LABEL: &str =
+    "read the label: this may be another panel with a reprogrammed EEPROM";
+
+pub fn with_table(edid: &Edid, panel: &Panel) -> Vec<Finding> {
+    if panel.edids().any(|reference| reference == edid) {
+        return Vec::new();
+    }
+    let mut findings = timings(edid, panel);
+    findings.extend(size(edid, panel));
+    match (edid.spwg(), panel.edid.spwg()) {
+        (Some(unit), Some(reference)) => findings.extend(descriptors(&unit, &reference, panel)),
+        (None, None) => {}
+        (unit, _) => {
+            let (here, there) = if unit.is_some() {
+                ("has", "none")
+            } else {
+                ("has no", "them")
+            };
+            let message =
+                format!("this unit {here} SPWG descriptors, and the datasheet's EDID has {there}");
+            findings.push(
+                Finding::note("descriptors-differ", message)
+                    .advise("harmless: vendors ship both kinds"),
+            );
+        }
+    }
+    if let Some(spwg) = edid.spwg().filter(|spwg| spwg.links != panel.links) {
+        let links = |count| if count == 1 { "one link" } else { "two links" };
+        let message = format!(
+            "the EDID gives {}, but the {} has {}",
+            links(spwg.links),
+            panel.name,
+            links(panel.links)
+        );
+        findings.push(Finding::error("links-differ", message).advise(CHECK_THE_LABEL));
+    }
+    findings
+}
+
+fn timings(edid: &Edid, panel: &Panel) -> Vec<Finding> {
+    let Some(preferred) = edid.timings().next() else {
+        return vec![
+            Finding::error("no-timing", "the EDID has no detailed timing").advise(CHECK_THE_LABEL),
+        ];
+    };
+    let mut findings = Vec::new();
+    for (index, detailed) in edid.timings().enumerate() {
+        let (severity, subject, advice) = match index {
+            0 => (
+                Severity::Error,
+                "the preferred timing's".to_string(),
+                format!(
+                    "check the label; if it says {}, use the table's mode, as panel_spwg does",
+                    panel.name
+                ),
+            ),
+            _ => (
+                Severity::Warning,
+                format!("timing {}'s", index + 1),
+                "leave that mode unused, as panel_spwg does".into(),
+            ),
+        };
+        let mut breaches = limits::findings(panel, &detailed.timing, severity, &subject);
+        if detailed.interlaced {
+            breaches.push(Finding::new(
+                severity,
+                "interlaced",
+                format!("{subject} scan is interlaced, the panel's is not"),
+            ));
+        }
+        findings.extend(breaches.into_iter().map(|finding| finding.advise(&advice)));
+    }
+    if findings
+        .iter()
+        .all(|finding| finding.severity != Severity::Error)
+    {
+        findings.extend(harmless_differences(&preferred.timing, &panel.mode));
+    }
+    findings
+}
+
+fn harmless_differences(unit: &Timing, table: &Timing) -> Vec<Finding> {
+    const WITHIN_LIMITS: &str =
+        "harmless: it is within the limits, and panel_spwg uses the unit's own timing";
+    let mut notes = Vec::new();
+    if unit.clock_khz != table.clock_khz {
+        let (unit, table) = (Milli(unit.clock_khz), Milli(table.clock_khz));
+        let message =
+            format!("the pixel clock is {unit} MHz, and {table} MHz in the datasheet's EDID");
+        notes.push(Finding::note("clock-differs", message).advise(WITHIN_LIMITS));
+    }
+    let horizontal = |t: &Timing| [t.hfront_porch, t.hsync_len, t.hback_porch().unwrap_or(0)];
+    let vertical = |t: &Timing| [t.vfront_porch, t.vsync_len, t.vback_porch().unwrap_or(0)];
+    for (axis, unit_name, [a, b, c], [x, y, z]) in [
+        ("horizontal", "pixels", horizontal(unit), horizontal(table)),
+        ("vertical", "lines", vertical(unit), vertical(table)),
+    ] {
+        if [a, b, c] != [x, y, z] {
+            let message = format!("the {axis} blanking is {a}+{b}+{c} {unit_name}, and {x}+{y}+{z} in the datasheet's EDID");
+            notes.push(Finding::note("blanking-differs", message).advise(WITHIN_LIMITS));
+        }
+    }
+    if sync_polarity(unit) != sync_polarity(table) {
+        let (unit, table) = (sync_polarity(unit), sync_polarity(table));
+        let message = format!("the sync polarity is {unit}, and {table} in the datasheet's EDID");
+        notes.push(
+            Finding::note("polarity-differs", message)
+                .advise("harmless: the panel goes by DE alone"),
+        );
+    }
+    notes
+}
+
+fn sync_polarity(timing: &Timing) -> &'static str {
+    match (timing.hsync_positive, timing.vsync_positive) {
+        (false, false) => "-H -V",
+        (false, true) => "-H +V",
+        (true, false) => "+H -V",
+        (true, true) => "+H +V",
+    }
+}
+
+fn size(edid: &Edid, panel: &Panel) -> Option<Finding> {
+    let (width, height) = edid.size_mm().filter(|&size| size != panel.size_mm)?;
+    let (table_width, table_height) = panel.size_mm;
+    let message = format!(
+        "the size is {width}x{height} mm, and {table_width}x{table_height} mm in the datasheet"
+    );
+    Some(
+        if width
+            .abs_diff(table_width)
+            .max(height.abs_diff(table_height))
+            > SIZE_TOLERANCE_MM
+        {
+            Finding::error("size-differs", message).advise(CHECK_THE_LABEL)
+        } else {
+            Finding::note("size-differs", message).advise("harmless: it is rounding")
+        },
+    )
+}
+
+fn descriptors(unit: &Spwg, reference: &Spwg, panel: &Panel) -> Vec<Finding> {
+    const BATCHES_VARY: &str = "harmless: it varies between batches";
+    let mut notes = Vec::new();
+    let parts = |spwg: &Spwg| format!("{} {}", spwg.pc_maker_part(), spwg.panel_part());
+    if parts(unit) != parts(reference) {
+        let message = format!(
+            "the part numbers are {}, and {} in the datasheet's EDID",
+            parts(unit),
+            parts(reference)
+        );
+        notes.push(Finding::note("part-number-differs", message).advise(BATCHES_VARY));
+    }
+    if unit.edid_revision != reference.edid_revision {
+        let message = format!(
+            "the EDID revision is {}, and {} in the datasheet",
+            unit.edid_revision, reference.edid_revision
+        );
+        notes.push(Finding::note("revision-differs", message).advise(BATCHES_VARY));
+    }
+    if !panel
+        .edids()
+        .filter_map(Edid::spwg)
+        .any(|spwg| spwg.brightness == unit.brightness)
+    {
+        let message = format!(
+            "the brightness steps are {:?}, and {:?} in the datasheet's EDID",
+            unit.brightness, reference.brightness
+        );
+        notes.push(Finding::note("brightness-differs", message).advise("use the unit's own steps"));
+    }
+    notes
+}

@@ -1,0 +1,6 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! Judges what the readers found. Nothing here does I/O.
+
+pub mod edid;
+pub mod limits;

@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! What every check concludes with.
+
+use serde::Serialize;
+
+/// The outcome for one source. Of several, the greatest gives the exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    Match,
+    Unknown,
+    Mismatch,
+    Corrupt,
+    Error,
+}
+
+impl Verdict {
+    pub fn exit_status(self) -> u8 {
+        match self {
+            Self::Match => 0,
+            Self::Mismatch | Self::Corrupt => 1,
+            Self::Error => 2,
+            Self::Unknown => 3,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Match => "match",
+            Self::Unknown => "unknown",
+            Self::Mismatch => "mismatch",
+            Self::Corrupt => "corrupt",
+            Self::Error => "error",
+        }
+    }
+
+    /// `Mismatch` if any finding is an error, or else `otherwise`.
+    pub fn of(findings: &[Finding], otherwise: Self) -> Self {
+        if findings
+            .iter()
+            .any(|finding| finding.severity == Severity::Error)
+        {
+            Self::Mismatch
+        } else {
+            otherwise
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Severity {
+    Error,
+    Warning,
+    Note,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Finding {
+    pub severity: Severity,
+    /// Never changes once released. `Documentation/findings.md` lists each.
+    pub code: &'static str,
+    pub message: String,
+    /// What to try.
+    pub advice: Option<String>,
+}
+
+impl Finding {
+    pub fn new(severity: Severity, code: &'static str, message: impl Into<String>) -> Self {
+        Self {
+            severity,
+            code,
+            message: message.into(),
+            advice: None,
+        }
+    }
+
+    pub fn error(code: &'static str, message: impl Into<String>) -> Self {
+        Self::new(Severity::Error, code, message)
+    }
+
+    pub fn note(code: &'static str, message: impl Into<String>) -> Self {
+        Self::new(Severity::Note, code, message)
+    }
+
+    pub fn advise(self, advice: impl Into<String>) -> Self {
+        Self {
+            advice: Some(advice.into()),
+            ..self
+        }
+    }
+}
+
+/// The cause and the remedy on one line.
+impl std::fmt::Display for Finding {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.message)?;
+        self.advice
+            .as_ref()
+            .map_or(Ok(()), |advice| write!(f, "; {advice}"))
+    }
+}
+
+impl std::error::Error for Finding {}

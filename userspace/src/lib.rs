@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! Checks an LVDS notebook panel against its datasheet.
+//!
+//! The interface is the command line and its JSON. Inside, data flows one way: `source`
+//! reads, `check` judges, `render` prints, and `commands` joins them.
+
+#![deny(unsafe_code, missing_docs, clippy::expect_used, clippy::unwrap_used)]
+#![cfg_attr(test, allow(clippy::expect_used, clippy::unwrap_used))]
+
+mod check;
+mod cli;
+mod commands;
+mod finding;
+mod render;
+mod source;
+
+use clap::Parser;
+use finding::Verdict;
+use std::{ffi::OsString, io, process::ExitCode};
+
+/// Runs a command line, whose first word is the program's name, and returns its exit status.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
+    let verdict = match cli::Cli::try_parse_from(arguments) {
+        Ok(cli) => commands::run(cli).unwrap_or_else(|error| {
+            render::complain(format_args!("{error:#}"));
+            Verdict::Error
+        }),
+        Err(usage) => {
+            let _: io::Result<()> = usage.print();
+            if usage.use_stderr() {
+                Verdict::Error
+            } else {
+                Verdict::Match
+            }
+        }
+    };
+    ExitCode::from(verdict.exit_status())
+}

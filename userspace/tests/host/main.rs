@@ -1,0 +1,9 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! `panelcheck` as its users run it. These tests need only Rust.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod table;
+mod verdicts;
