@@ -1,0 +1,130 @@
+# SPDX-License-Identifier: GPL-2.0-only OR MIT
+# shellcheck shell=bash
+# `scripts/board run`: lays out a guest in a scratch folder, and boots it.
+
+readable() { [[ -r $1 && ! -d $1 ]] || die "cannot read $1: give the path of a file"; }
+
+# The host's copy of the tool answers questions about the table.
+host_panelcheck() {
+	[[ ${BOARD_IS_BUILT:-} ]] || in_tools cargo build --quiet --locked --package panelcheck >&2
+	in_tools "$WORK/target/debug/panelcheck" "$@"
+}
+
+lay_out_root() {
+	local root=$RUN/root
+	mkdir -p "$root"/{bin,data,dev,modules,proc,sys,tmp}
+	cp "$TOOLS/opt/busybox-$DEBIAN_ARCH/usr/bin/busybox" "$PANELCHECK" "$root/bin"
+	cp "$ROOT/scripts/guest/display" "$root/bin"
+	cp "$ROOT/scripts/guest/init" "$root"
+	cp "$MODULES"/*.ko "$KERNEL"/drivers/{i2c/i2c-stub,gpu/drm/panel/panel-{simple,lvds}}.ko "$root/modules"
+	cat "$script" >"$root/script"
+	((${#files[@]} == 0)) || cp "${files[@]}" "$root/data"
+	find "$root" -printf './%P\n' | in_tools cpio --quiet -o -H newc -R 0:0 -D "$root" >"$RUN/root.cpio"
+}
+
+lay_out_tree() {
+	local overlay
+	need_tree nxp/imx/imx6ul-14x14-evk
+	cp "$BASE_TREE" "$RUN/board.dtb"
+	printf '/dts-v1/; /plugin/; &spwg_panel { compatible = "%s"; };\n' "$panel" >"$RUN/panel.dtso"
+	local first=("$ROOT/dts/imx6ul-evk.dtso" "$RUN/panel.dtso")
+	[[ $links == 1 ]] || first+=("$ROOT/scripts/guest/second-link.dtso")
+	for overlay in "${first[@]}" "${overlays[@]}"; do
+		in_tools dtc -q -@ -O dtb - <"$overlay" >"$RUN/overlay.dtbo" || die "$overlay does not compile"
+		in_tools fdtoverlay -i "$RUN/board.dtb" -o "$RUN/board.dtb" "$RUN/overlay.dtbo" || die "$overlay does not apply"
+	done
+}
+
+# add_eeprom NAME ADDRESS WRITABLE: a chip on /dev/i2c-1 that holds $RUN/NAME.bin.
+add_eeprom() {
+	# QEMU wants a whole sector.
+	truncate -s 512 "$RUN/$1.bin"
+	qemu+=(-drive "if=none,id=$1,file=$RUN/$1.bin,format=raw"
+		-device "at24c-eeprom,bus=i2c-bus.1,address=$2,rom-size=512,address-size=1,drive=$1,writable=$3")
+}
+
+# Copies the console to its log, and stops the guest when it has finished.
+serve_console() {
+	local line
+	while IFS= read -r line; do
+		line=${line%$'\r'}
+		printf '%s\n' "$line" >>"$RUN/console.log"
+		case $line in
+		'board-exit '*)
+			echo "${line#* }" >"$RUN/status"
+			echo quit >"$RUN/monitor.in"
+			;;
+		esac
+	done <"$RUN/console.out"
+}
+
+boot() {
+	local ended=0
+	mkfifo "$RUN"/{console,monitor}.{in,out}
+	: >"$RUN/console.log"
+	serve_console &
+	local server=$!
+	# -icount makes guest time exact, so that tests can assert upper limits.
+	in_tools timeout --foreground "$timeout_s" "${qemu[@]}" -m 512 -display none -nic none -no-reboot \
+		-icount shift=2,sleep=off -kernel "$KERNEL_IMAGE" -dtb "$RUN/board.dtb" -initrd "$RUN/root.cpio" \
+		-append "console=ttymxc0 panic=-1 output=ttymxc1 load=$load $append" \
+		-monitor "pipe:$RUN/monitor" -serial "pipe:$RUN/console" -serial stdio </dev/null 2>"$RUN/qemu.log" || ended=$?
+	# If QEMU never opened the console, the server is still waiting for that.
+	: <>"$RUN/console.out"
+	wait "$server"
+	[[ -z $console ]] || cp "$RUN/console.log" "$console"
+	[[ -e $RUN/status ]] && return "$(<"$RUN/status")"
+
+	cat "$RUN/console.log" "$RUN/qemu.log" >&2
+	if ((ended == 124)); then
+		say "the guest did not finish in $timeout_s s (see --timeout); its console is above"
+		return 124
+	fi
+	say "the guest stopped before its script ended; its console is above"
+	return 125
+}
+
+run_guest() {
+	local panel=auo,b121ew03-v2 edid='' kernel=current timeout_s=120 load=yes append='' console='' script=''
+	local overlays=() files=() links=1 qemu=(qemu-system-arm -M mcimx6ul-evk)
+	while (($#)); do
+		[[ $1 != --* || $1 == --no-load || $# -gt 1 ]] || die "$1 needs a value; see scripts/board --help"
+		case $1 in
+		--panel) panel=$2 ;;
+		--edid) edid=$2 ;;
+		--kernel) kernel=$2 ;;
+		--overlay) readable "$2" && overlays+=("$2") ;;
+		--file) readable "$2" && files+=("$2") ;;
+		--append) append=$2 ;;
+		--console) console=$2 ;;
+		--timeout) timeout_s=$2 ;;
+		--no-load) load=no && shift && continue ;;
+		--*) die "unknown option $1; see scripts/board --help" ;;
+		*) script=$1 && shift && continue ;;
+		esac
+		shift 2
+	done
+	[[ $script ]] || die "name the shell script to run in the guest, or - for standard input"
+	[[ $script == - ]] || readable "$script"
+	[[ $edid == '' || $edid == none ]] || readable "$edid"
+	[[ $timeout_s =~ ^[0-9]+$ ]] || die "--timeout takes a number of seconds"
+
+	need_board "$kernel"
+	RUN=$(mktemp -d "$CACHE/run.XXXXXX")
+	trap 'rm -rf "$RUN"' EXIT
+	local entry=$panel facts
+	[[ $panel != spwg-panel ]] || entry=auo,b121ew03-v2
+	facts=$(host_panelcheck show --json "$entry")
+	[[ $facts == *"\"panel\":\"$entry\""* ]] || die "--panel takes a compatible; panelcheck list shows them"
+	[[ $facts != *'"links":2'* ]] || links=2
+	case $edid in
+	none) ;;
+	'') host_panelcheck show --edid "$entry" >"$RUN/edid.bin" ;;
+	*) cat "$edid" >"$RUN/edid.bin" ;;
+	esac
+	[[ $edid == none ]] || add_eeprom edid 0x50 off
+
+	lay_out_root
+	lay_out_tree
+	boot
+}

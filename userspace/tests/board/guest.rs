@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! Boots the board through `scripts/board run`.
+
+use crate::common::{root, Ran};
+use std::{fs, path::PathBuf, process::Command};
+use tempfile::TempDir;
+
+/// Shell functions for the tests' scripts.
+const PRELUDE: &str = include_str!("prelude.sh");
+
+/// What a kernel prints when something is wrong with a driver.
+const KERNEL_REPORTS: [&str; 8] = [
+    "WARNING:",
+    "BUG",
+    "Oops",
+    "Unable to handle",
+    "panic",
+    "unbalanced",
+    "Poison overwritten",
+    "suspected memory leaks",
+];
+
+pub struct Guest {
+    folder: TempDir,
+    command: Command,
+}
+
+impl Guest {
+    /// The default board, on the kernel that `BOARD_KERNEL` names.
+    pub fn new() -> Self {
+        let mut command = Command::new(root().join("scripts/board"));
+        command.args([
+            "run",
+            "--kernel",
+            &std::env::var("BOARD_KERNEL").unwrap_or("current".into()),
+        ]);
+        Self {
+            folder: tempfile::tempdir().unwrap(),
+            command,
+        }
+    }
+
+    pub fn args<const N: usize>(mut self, arguments: [&str; N]) -> Self {
+        self.command.args(arguments);
+        self
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    fn with_file(mut self, option: &str, name: &str, contents: &[u8]) -> Self {
+        let path = self.path(name);
+        fs::write(&path, contents).unwrap();
+        self.command.arg(option).arg(path);
+        self
+    }
+
+    pub fn edid(self, bytes: &[u8]) -> Self {
+        self.with_file("--edid", "edid.bin", bytes)
+    }
+
+    /// Runs a script however it ends, and returns the console too.
+    pub fn try_run(mut self, script: &str) -> (Ran, String) {
+        let console = self.path("console.log");
+        self.command.arg("--console").arg(&console).arg("-");
+        let ran = Ran::of(
+            &mut self.command,
+            format!("{PRELUDE}\n{script}\n").as_bytes(),
+        );
+        (ran, fs::read_to_string(console).unwrap_or_default())
+    }
+
+    /// Runs a script, all of whose commands must succeed, on a kernel that must report nothing.
+    #[track_caller]
+    pub fn run(self, script: &str) -> Transcript {
+        let (ran, console) = self.try_run(script);
+        assert_eq!(ran.status, 0, "{}{}{console}", ran.stdout, ran.stderr);
+        assert_kernel_is_content(&console);
+        Transcript {
+            output: ran.stdout,
+            console,
+        }
+    }
+}
+
+#[track_caller]
+pub fn assert_kernel_is_content(console: &str) {
+    for line in console
+        .lines()
+        .filter(|line| !line.contains("command line"))
+    {
+        assert!(
+            !KERNEL_REPORTS.iter().any(|report| line.contains(report)),
+            "{line}\n\n{console}"
+        );
+    }
+}
+
+pub struct Transcript {
+    pub output: String,
+    pub console: String,
+}
+
+impl Transcript {
+    /// What the script printed after `section NAME`.
+    #[track_caller]
+    pub fn section(&self, name: &str) -> &str {
+        let (_, rest) = self
+            .output
+            .split_once(&format!("=== {name}\n"))
+            .unwrap_or_else(|| panic!("no {name}: {}", self.output));
+        rest.split("=== ").next().unwrap().trim()
+    }
+
+    /// The messages of one driver, without their prefix.
+    pub fn log(&self, driver: &str) -> Vec<&str> {
+        let prefix = format!("] {driver} ");
+        self.console
+            .lines()
+            .filter_map(|line| Some(line.split_once(&prefix)?.1.split_once(": ")?.1))
+            .collect()
+    }
+}

@@ -1,0 +1,13 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! The modules and `panelcheck` on a real kernel, on the emulated board.
+//!
+//! `scripts/board test` runs the ignored tests. Those named `full_…` need its `--full`.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod guest;
+mod trace;
+
+mod harness;
+mod lighting;
