@@ -4,10 +4,8 @@
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
 
-modules:
-	$(MAKE) -C $(KDIR) M=$(CURDIR) modules
-
-clean:
-	$(MAKE) -C $(KDIR) M=$(CURDIR) clean
+modules clean:
+	$(if $(wildcard $(KDIR)/.config),,$(error $(KDIR) is not a configured kernel tree: set KDIR to the tree that your kernel was built in))
+	$(MAKE) -C $(KDIR) M=$(CURDIR) $@
 
 .PHONY: modules clean

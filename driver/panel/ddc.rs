@@ -90,8 +90,8 @@ fn read_blocks(bus: &Bus, attempts: u32) -> Result<UnitEdid, Unusable> {
             let extension = (base.extension_count() > 0)
                 .then(|| read_block(0x80).ok())
                 .flatten();
-            // A 128-byte EEPROM wraps around, and gives its base block again.
-            let extension = extension.filter(|block| block_sum(block) == 0 && *block != base.0);
+            // No extension has tag 0, but blank memory does, and so does a wrapped base block.
+            let extension = extension.filter(|block| block_sum(block) == 0 && block[0] != 0);
             return Ok(UnitEdid { base, extension });
         }
     }

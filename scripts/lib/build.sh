@@ -29,6 +29,13 @@ need_board() {
 	cross_build "$KERNEL_ARCH" board
 	[[ ${BOARD_IS_BUILT:-} ]] && return
 	module_make "$ROOT/driver" "$MODULES"
+	module_make "$ROOT/scripts/guest/fixture" "$MODULES/fixture"
+}
+
+# The host's copy of the tool answers questions about the table.
+host_panelcheck() {
+	[[ ${BOARD_IS_BUILT:-} ]] || in_tools cargo build --quiet --locked --package panelcheck >&2
+	in_tools "$WORK/target/debug/panelcheck" "$@"
 }
 
 # need_tree NAME: a board's tree from the kernel source, with its labels. Sets BASE_TREE.

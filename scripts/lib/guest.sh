@@ -4,10 +4,25 @@
 
 readable() { [[ -r $1 && ! -d $1 ]] || die "cannot read $1: give the path of a file"; }
 
-# The host's copy of the tool answers questions about the table.
-host_panelcheck() {
-	[[ ${BOARD_IS_BUILT:-} ]] || in_tools cargo build --quiet --locked --package panelcheck >&2
-	in_tools "$WORK/target/debug/panelcheck" "$@"
+# Sets qemu, base_tree and the serial ports, and the kernel where the machine decides it.
+choose_machine() {
+	local console_port=(-serial "pipe:$RUN/console") output_port=(-serial stdio)
+	case $1 in
+	imx6ul-evk)
+		qemu=(qemu-system-arm -M mcimx6ul-evk -m 512 "${console_port[@]}" "${output_port[@]}")
+		base_tree=nxp/imx/imx6ul-14x14-evk ports='console=ttymxc0 output=ttymxc1'
+		;;
+	imx6q-sabrelite)
+		qemu=(qemu-system-arm -M sabrelite -m 1G "${output_port[@]}" "${console_port[@]}")
+		base_tree=nxp/imx/imx6q-sabrelite ports='console=ttymxc1 output=ttymxc0'
+		;;
+	imx8mp-evk)
+		qemu=(qemu-system-aarch64 -M imx8mp-evk -m 1G -serial null "${console_port[@]}" "${output_port[@]}")
+		base_tree=freescale/imx8mp-evk ports='console=ttymxc1 output=ttymxc2' kernel=arm64
+		;;
+	*) die "there is no machine '$1': choose imx6ul-evk, imx6q-sabrelite or imx8mp-evk" ;;
+	esac
+	[[ $1 == imx6ul-evk || $tree ]] || die "--machine $1 needs a --tree"
 }
 
 lay_out_root() {
@@ -16,7 +31,7 @@ lay_out_root() {
 	cp "$TOOLS/opt/busybox-$DEBIAN_ARCH/usr/bin/busybox" "$PANELCHECK" "$root/bin"
 	cp "$ROOT/scripts/guest/display" "$root/bin"
 	cp "$ROOT/scripts/guest/init" "$root"
-	cp "$MODULES"/*.ko "$KERNEL"/drivers/{i2c/i2c-stub,gpu/drm/panel/panel-{simple,lvds}}.ko "$root/modules"
+	cp "$MODULES"/{,fixture/}*.ko "$KERNEL"/drivers/{i2c/i2c-stub,gpu/drm/panel/panel-{simple,lvds}}.ko "$root/modules"
 	cat "$script" >"$root/script"
 	((${#files[@]} == 0)) || cp "${files[@]}" "$root/data"
 	find "$root" -printf './%P\n' | in_tools cpio --quiet -o -H newc -R 0:0 -D "$root" >"$RUN/root.cpio"
@@ -24,11 +39,14 @@ lay_out_root() {
 
 lay_out_tree() {
 	local overlay
-	need_tree nxp/imx/imx6ul-14x14-evk
+	need_tree "$base_tree"
 	cp "$BASE_TREE" "$RUN/board.dtb"
-	printf '/dts-v1/; /plugin/; &spwg_panel { compatible = "%s"; };\n' "$panel" >"$RUN/panel.dtso"
-	local first=("$ROOT/dts/imx6ul-evk.dtso" "$RUN/panel.dtso")
-	[[ $links == 1 ]] || first+=("$ROOT/scripts/guest/second-link.dtso")
+	local first=("$tree")
+	if [[ -z $tree ]]; then
+		printf '/dts-v1/; /plugin/; &spwg_panel { compatible = "%s"; };\n' "$panel" >"$RUN/panel.dtso"
+		first=("$ROOT/dts/imx6ul-evk.dtso" "$RUN/panel.dtso")
+		[[ $links == 1 ]] || first+=("$ROOT/scripts/guest/second-link.dtso")
+	fi
 	for overlay in "${first[@]}" "${overlays[@]}"; do
 		in_tools dtc -q -@ -O dtb - <"$overlay" >"$RUN/overlay.dtbo" || die "$overlay does not compile"
 		in_tools fdtoverlay -i "$RUN/board.dtb" -o "$RUN/board.dtb" "$RUN/overlay.dtbo" || die "$overlay does not apply"
@@ -41,6 +59,13 @@ add_eeprom() {
 	truncate -s 512 "$RUN/$1.bin"
 	qemu+=(-drive "if=none,id=$1,file=$RUN/$1.bin,format=raw"
 		-device "at24c-eeprom,bus=i2c-bus.1,address=$2,rom-size=512,address-size=1,drive=$1,writable=$3")
+}
+
+add_bootloader() {
+	in_tools arm-linux-gnueabihf-as -o "$RUN/bootloader" "$ROOT/scripts/guest/bootloader.s"
+	in_tools arm-linux-gnueabihf-objcopy -O binary "$RUN/bootloader"
+	cat "$KERNEL_IMAGE" >>"$RUN/bootloader"
+	KERNEL_IMAGE=$RUN/bootloader
 }
 
 # Copies the console to its log, and stops the guest when it has finished.
@@ -65,10 +90,10 @@ boot() {
 	serve_console &
 	local server=$!
 	# -icount makes guest time exact, so that tests can assert upper limits.
-	in_tools timeout --foreground "$timeout_s" "${qemu[@]}" -m 512 -display none -nic none -no-reboot \
+	in_tools timeout --foreground "$timeout_s" "${qemu[@]}" -display none -nic none -no-reboot \
 		-icount shift=2,sleep=off -kernel "$KERNEL_IMAGE" -dtb "$RUN/board.dtb" -initrd "$RUN/root.cpio" \
-		-append "console=ttymxc0 panic=-1 output=ttymxc1 load=$load $append" \
-		-monitor "pipe:$RUN/monitor" -serial "pipe:$RUN/console" -serial stdio </dev/null 2>"$RUN/qemu.log" || ended=$?
+		-append "$ports panic=-1 load=$load $append" \
+		-monitor "pipe:$RUN/monitor" </dev/null 2>"$RUN/qemu.log" || ended=$?
 	# If QEMU never opened the console, the server is still waiting for that.
 	: <>"$RUN/console.out"
 	wait "$server"
@@ -86,13 +111,16 @@ boot() {
 
 run_guest() {
 	local panel=auo,b121ew03-v2 edid='' kernel=current timeout_s=120 load=yes append='' console='' script=''
-	local overlays=() files=() links=1 qemu=(qemu-system-arm -M mcimx6ul-evk)
+	local overlays=() files=() links=1 machine=imx6ul-evk tree='' lit=no qemu base_tree ports
 	while (($#)); do
-		[[ $1 != --* || $1 == --no-load || $# -gt 1 ]] || die "$1 needs a value; see scripts/board --help"
+		[[ $1 != --* || $1 == --no-load || $1 == --lit || $# -gt 1 ]] || die "$1 needs a value; see scripts/board --help"
 		case $1 in
 		--panel) panel=$2 ;;
 		--edid) edid=$2 ;;
 		--kernel) kernel=$2 ;;
+		--machine) machine=$2 ;;
+		--tree) readable "$2" && tree=$2 ;;
+		--lit) lit=yes && shift && continue ;;
 		--overlay) readable "$2" && overlays+=("$2") ;;
 		--file) readable "$2" && files+=("$2") ;;
 		--append) append=$2 ;;
@@ -109,9 +137,12 @@ run_guest() {
 	[[ $edid == '' || $edid == none ]] || readable "$edid"
 	[[ $timeout_s =~ ^[0-9]+$ ]] || die "--timeout takes a number of seconds"
 
-	need_board "$kernel"
+	mkdir -p "$CACHE"
 	RUN=$(mktemp -d "$CACHE/run.XXXXXX")
 	trap 'rm -rf "$RUN"' EXIT
+	choose_machine "$machine"
+	need_board "$kernel"
+	[[ $lit == no ]] || add_bootloader
 	local entry=$panel facts
 	[[ $panel != spwg-panel ]] || entry=auo,b121ew03-v2
 	facts=$(host_panelcheck show --json "$entry")

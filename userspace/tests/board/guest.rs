@@ -2,7 +2,10 @@
 
 //! Boots the board through `scripts/board run`.
 
-use crate::common::{root, Ran};
+use crate::{
+    common::{assert_mentions, root, Ran},
+    trace::Trace,
+};
 use std::{fs, path::PathBuf, process::Command};
 use tempfile::TempDir;
 
@@ -30,11 +33,7 @@ impl Guest {
     /// The default board, on the kernel that `BOARD_KERNEL` names.
     pub fn new() -> Self {
         let mut command = Command::new(root().join("scripts/board"));
-        command.args([
-            "run",
-            "--kernel",
-            &std::env::var("BOARD_KERNEL").unwrap_or("current".into()),
-        ]);
+        command.args(["run", "--kernel", &kernel_name()]);
         Self {
             folder: tempfile::tempdir().unwrap(),
             command,
@@ -59,6 +58,26 @@ impl Guest {
 
     pub fn edid(self, bytes: &[u8]) -> Self {
         self.with_file("--edid", "edid.bin", bytes)
+    }
+
+    /// Changes the tree with the nodes of an overlay.
+    pub fn overlay(self, nodes: &str) -> Self {
+        let name = format!("{}.dtso", self.command.get_args().len());
+        self.with_file(
+            "--overlay",
+            &name,
+            format!("/dts-v1/; /plugin/; {nodes}").as_bytes(),
+        )
+    }
+
+    /// Adds properties or nodes to the panel's node.
+    pub fn panel_node(self, contents: &str) -> Self {
+        self.overlay(&format!("&spwg_panel {{ {contents} }};"))
+    }
+
+    /// Replaces the project's overlay.
+    pub fn tree(self, source: &str) -> Self {
+        self.with_file("--tree", "tree.dtso", source.as_bytes())
     }
 
     /// Runs a script however it ends, and returns the console too.
@@ -98,6 +117,20 @@ pub fn assert_kernel_is_content(console: &str) {
     }
 }
 
+/// The kernel under test.
+pub fn kernel_name() -> String {
+    std::env::var("BOARD_KERNEL").unwrap_or("current".into())
+}
+
+/// The project's overlay without the lines that hold `text`, since an overlay cannot delete.
+pub fn tree_without(text: &str) -> String {
+    let tree = fs::read_to_string(root().join("dts/imx6ul-evk.dtso")).unwrap();
+    assert!(tree.contains(text));
+    tree.split_inclusive('\n')
+        .filter(|line| !line.contains(text))
+        .collect()
+}
+
 pub struct Transcript {
     pub output: String,
     pub console: String,
@@ -112,6 +145,25 @@ impl Transcript {
             .split_once(&format!("=== {name}\n"))
             .unwrap_or_else(|| panic!("no {name}: {}", self.output));
         rest.split("=== ").next().unwrap().trim()
+    }
+
+    /// The edges in what `show_trace` printed.
+    pub fn trace(&self) -> Trace {
+        Trace::parse(self.section("trace"))
+    }
+
+    /// The panel driver's messages, other than the one that announces the panel.
+    pub fn complaints(&self) -> Vec<&str> {
+        let mut log = self.log("panel_spwg");
+        log.retain(|message| !message.contains(" MHz), "));
+        log
+    }
+
+    /// Asserts that the panel driver complained once, with these words.
+    #[track_caller]
+    pub fn assert_one_complaint(&self, phrases: &[&str]) {
+        assert_eq!(self.complaints().len(), 1, "{:?}", self.complaints());
+        assert_mentions(self.complaints()[0], phrases);
     }
 
     /// The messages of one driver, without their prefix.

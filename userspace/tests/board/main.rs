@@ -9,5 +9,9 @@ mod common;
 mod guest;
 mod trace;
 
+mod description;
+mod faults;
 mod harness;
+mod kernels;
+mod lifetime;
 mod lighting;

@@ -20,3 +20,34 @@ cycle() {
 	sleep "$1"
 	display on
 }
+
+# What the DRM core was told of the panel.
+show_connector() {
+	[ -e /sys/module/fixture ] || insmod /modules/fixture.ko
+	section connector
+	cat /sys/module/fixture/parameters/panel
+	section edid
+	xxd -p -c 256 /sys/class/drm/card0-LVDS-1/edid
+}
+
+# fault NAME VALUE: see fixture.c.
+fault() { echo "$2" >"/sys/module/fixture/parameters/$1"; }
+
+load_panel() { insmod /modules/panel_spwg.ko; }
+
+# The encoder keeps the panel that it first found, so a reloaded driver needs a new encoder.
+rebind_display() {
+	echo 21c8000.lcdif >/sys/bus/platform/drivers/mxsfb/unbind
+	echo lvds-encoder >/sys/bus/platform/drivers/lvds-codec/unbind
+	echo lvds-encoder >/sys/bus/platform/drivers/lvds-codec/bind
+	echo 21c8000.lcdif >/sys/bus/platform/drivers/mxsfb/bind
+	display on
+}
+
+suspend_and_resume() {
+	echo devices >/sys/power/pm_test
+	echo freeze >/sys/power/state
+}
+
+# refused COMMAND...: succeeds if the command fails.
+refused() { if "$@" 2>/dev/null; then echo "not refused: $*" && return 1; fi; }

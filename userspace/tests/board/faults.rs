@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! The sequence through suspend, shutdown, a lit start and a bad supply.
+
+use crate::{common::*, guest::*, trace::*};
+
+const FLAKY_SUPPLY: &str = r#"&spwg_vdd { compatible = "test,flaky-supply"; };"#;
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn the_sequence_holds_across_suspend() {
+    let guest = Guest::new()
+        .run("suspend_and_resume; display off; suspend_and_resume; display on; show_trace");
+    guest.trace().assert_sound(3, 500.0);
+    assert_eq!(guest.complaints(), [""; 0]);
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn the_panel_is_off_before_a_reboot_or_a_power_off() {
+    for (command, last_words) in [
+        ("reboot", "reboot: Restarting system"),
+        ("poweroff", "reboot: Power down"),
+    ] {
+        let (_, console) = Guest::new()
+            .args(["--append", "tp_printk"])
+            .try_run(&format!("{command} -f"));
+        assert_kernel_is_content(&console);
+        let trace = Trace::parse(console.split_once(last_words).expect(&console).0);
+        trace.assert_sound(1, 500.0);
+        assert_eq!(
+            (trace.lengths_ms("T6").len(), trace.ends_high(VDD)),
+            (1, false)
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn vdd_is_taken_to_have_just_fallen_at_probe() {
+    let guest = Guest::new().args(["--no-load"]).run("sleep 2; echo loading >/sys/kernel/tracing/trace_marker; load_panel; display on; show_trace");
+    let loaded_ms = events(guest.section("trace"), "tracing_mark_write")[0].0;
+    assert!(guest.trace().times_ms(VDD, true)[0] - loaded_ms >= 510.0);
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn a_panel_that_the_bootloader_lit_does_not_flash() {
+    let gpio_backlight = || {
+        Guest::new()
+            .overlay(r#"&spwg_backlight { status = "disabled"; };"#)
+            .tree(&tree_without("backlight = "))
+    };
+    for guest in [
+        Guest::new(),
+        Guest::new().panel_node("edid-supply = <&spwg_vdd>;"),
+        gpio_backlight().panel_node("backlight-enable-gpios = <&gpio1 3 0>;"),
+    ] {
+        // The regulator core switches off unclaimed supplies after 30 s.
+        let guest = guest
+            .args(["--lit"])
+            .overlay("&spwg_vdd { regulator-boot-on; };")
+            .run(
+                "sleep 35; refused rmmod panel_spwg; section start; cat /sys/kernel/tracing/trace
+             cycle 0; display off; rmmod panel_spwg; show_trace
+             section supply; grep lcd-vdd /sys/kernel/debug/regulator/regulator_summary",
+            );
+        let start = guest.section("start");
+        assert!(
+            !start.contains("514 set 0") && !start.contains("515 set 0"),
+            "{start}"
+        );
+        let by_bootloader = "0: gpio_value: 514 set 1\n0: gpio_value: 515 set 1\n";
+        let mut trace = Trace::parse(&format!("{by_bootloader}{}", guest.section("trace")));
+        let first_dark = trace
+            .edges
+            .iter()
+            .position(|edge| (edge.line, edge.high) == (BACKLIGHT, false));
+        trace.edges.drain(..first_dark.unwrap());
+        trace.assert_sound(1, 500.0);
+        assert_eq!(
+            (trace.lengths_ms("T3").len(), trace.ends_high(VDD)),
+            (2, false)
+        );
+        assert_eq!(
+            guest.section("supply").split_whitespace().nth(1),
+            Some("0"),
+            "the use count"
+        );
+        assert_eq!(guest.complaints(), [""; 0]);
+    }
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn the_probe_waits_for_a_late_supply() {
+    let guest = Guest::new()
+        .overlay(FLAKY_SUPPLY)
+        .args(["--no-load", "--append", "fw_devlink=off"])
+        .run(
+            "load_panel; section waiting; cat /sys/kernel/debug/devices_deferred
+         insmod /modules/fixture.ko; display on; show_trace",
+        );
+    assert_mentions(guest.section("waiting"), &["panel_spwg: power-supply"]);
+    guest.trace().assert_sound(1, 500.0);
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn a_supply_that_fails_leaves_the_backlight_dark_until_it_works() {
+    let guest = Guest::new().overlay(FLAKY_SUPPLY).args(["--no-load"]).run(
+        "insmod /modules/fixture.ko; load_panel; display on; display off; echo >/sys/kernel/tracing/trace
+         fault supply_failures 1; display on; sleep 1; display off
+         section failed; cat /sys/kernel/tracing/trace; echo >/sys/kernel/tracing/trace
+         display on; display off; rmmod panel_spwg; show_trace",
+    );
+    let failed = Trace::parse(guest.section("failed"));
+    assert!(
+        failed.edges.iter().all(|edge| edge.line == SIGNAL),
+        "{failed:?}"
+    );
+    assert_mentions(guest.complaints()[0], &["cannot switch VDD on"]);
+    guest.trace().assert_sound(1, 500.0);
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn a_supply_that_cannot_be_switched_is_reported_once() {
+    for guest in [
+        Guest::new().overlay("&spwg_vdd { regulator-always-on; };"),
+        Guest::new().panel_node("power-supply = <&reg_3v3>;"),
+    ] {
+        let guest = guest.run("cycle 0; cycle 0; display off; rmmod panel_spwg; show_trace");
+        guest.assert_one_complaint(&["T3 and T4 cannot be kept"]);
+        let waits = [
+            guest.trace().lengths_ms("T5"),
+            guest.trace().lengths_ms("T6"),
+        ]
+        .concat();
+        assert!(
+            waits.len() == 6 && waits.iter().all(|&ms| ms >= 200.0),
+            "{waits:?}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn a_slow_encoder_is_reported_once() {
+    let guest = Guest::new()
+        .overlay(
+            r#"&{/} { slow: slow { compatible = "regulator-fixed"; regulator-name = "slow";
+                   gpios = <&gpio1 1 0>; startup-delay-us = <80000>; }; };
+               &spwg_transmitter { power-supply = <&slow>; };"#,
+        )
+        .run("cycle 0; cycle 0");
+    guest.assert_one_complaint(&["T2 allows 50 ms"]);
+}
