@@ -22,6 +22,8 @@ spwg_missing := $(foreach option,MODULES OF DRM_PANEL GPIOLIB REGULATOR BACKLIGH
 	$(if $(CONFIG_$(option)),,CONFIG_$(option)))
 # The kernel crate has I2C only when it is built in.
 spwg_missing += $(if $(filter y,$(CONFIG_I2C)),,CONFIG_I2C=y)
+# Without it, nothing can tell when a preempted task has left the module's code.
+spwg_missing += $(if $(CONFIG_PREEMPTION),$(if $(CONFIG_TASKS_RCU),,CONFIG_RCU_EXPERT CONFIG_FORCE_TASKS_RCU))
 ifneq ($(strip $(spwg_missing)),)
 $(error This kernel lacks what the driver uses: rebuild it with $(strip $(spwg_missing)))
 endif

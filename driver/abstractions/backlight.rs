@@ -13,9 +13,22 @@ use kernel::{
 };
 
 /// Whether the core's properties ask for light.
-pub(super) fn asks_for_light(properties: &bindings::backlight_properties) -> bool {
-    properties.power == bindings::BACKLIGHT_POWER_ON as c_int
-        && properties.state & (bindings::BL_CORE_SUSPENDED | bindings::BL_CORE_FBBLANK) == 0
+///
+/// # Safety
+///
+/// `device` must be valid.
+unsafe fn asks_for_light(device: *const bindings::backlight_device) -> bool {
+    // SAFETY: The caller guarantees the device. C writes these with no lock, so they are read
+    // once and through no reference.
+    let (power, state) = unsafe {
+        let properties = &raw const (*device).props;
+        (
+            (&raw const (*properties).power).read_volatile(),
+            (&raw const (*properties).state).read_volatile(),
+        )
+    };
+    power == bindings::BACKLIGHT_POWER_ON as c_int
+        && state & (bindings::BL_CORE_SUSPENDED | bindings::BL_CORE_FBBLANK) == 0
 }
 
 /// Another driver's backlight.
@@ -26,7 +39,7 @@ pub(super) fn asks_for_light(properties: &bindings::backlight_properties) -> boo
 /// `ops_lock`.
 pub(crate) struct Backlight(NonNull<bindings::backlight_device>);
 
-// SAFETY: Every access is under the device's locks, and any task may drop the reference.
+// SAFETY: Any task may use the device and drop the reference.
 unsafe impl Send for Backlight {}
 
 impl Backlight {
@@ -44,13 +57,8 @@ impl Backlight {
 
     /// Whether it is meant to be lit, which after its probe is how the bootloader left it.
     pub(crate) fn is_on(&self) -> bool {
-        let raw = self.0.as_ptr();
-        // SAFETY: The device is valid by the type's invariant, and `ops_lock` guards `props`.
-        unsafe {
-            with_mutex(&raw mut (*raw).ops_lock, move || {
-                asks_for_light(&(*raw).props)
-            })
-        }
+        // SAFETY: The device is valid by the type's invariant.
+        unsafe { asks_for_light(self.0.as_ptr()) }
     }
 
     /// Switches it as `backlight_enable` and `backlight_disable` do, which are inline in C.
@@ -58,14 +66,16 @@ impl Backlight {
     pub(crate) fn set(&self, on: bool) -> Result {
         let raw = self.0.as_ptr();
         let update = move || {
-            // SAFETY: The device is valid by the type's invariant, and we hold both its locks.
-            let properties = unsafe { &mut (*raw).props };
-            if on {
-                properties.power = bindings::BACKLIGHT_POWER_ON as c_int;
-                properties.state &= !bindings::BL_CORE_FBBLANK;
-            } else {
-                properties.power = bindings::BACKLIGHT_POWER_OFF as c_int;
-                properties.state |= bindings::BL_CORE_FBBLANK;
+            // SAFETY: The device is valid by the type's invariant. Sysfs reads these with no lock,
+            // so no reference to them is made.
+            unsafe {
+                if on {
+                    (*raw).props.power = bindings::BACKLIGHT_POWER_ON as c_int;
+                    (*raw).props.state &= !bindings::BL_CORE_FBBLANK;
+                } else {
+                    (*raw).props.power = bindings::BACKLIGHT_POWER_OFF as c_int;
+                    (*raw).props.state |= bindings::BL_CORE_FBBLANK;
+                }
             }
             // SAFETY: Under `ops_lock`, `ops` is null or its driver's live table.
             let ops = unsafe { (*raw).ops.as_ref() };

@@ -6,5 +6,6 @@
 #include <drm/drm_panel.h>
 #include <linux/backlight.h>
 #include <linux/gpio/consumer.h>
+#include <linux/kmemleak.h>
 #include <linux/media-bus-format.h>
 #include <video/display_timing.h>

@@ -5,6 +5,7 @@
 
 pub(crate) mod backlight;
 pub(crate) mod connector;
+#[cfg(CONFIG_DEBUG_FS)]
 pub(crate) mod debugfs;
 pub(crate) mod driver;
 pub(crate) mod gpio;

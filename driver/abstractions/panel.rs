@@ -23,14 +23,21 @@ use kernel::{
 };
 
 /// How a panel is mounted.
+pub(crate) use drm_panel_orientation as Orientation;
+
+/// Control-flow integrity compares the names of types, so C must be returned an enum of this
+/// name, and not the integer that bindgen makes of it.
 #[derive(Clone, Copy)]
-pub(crate) enum Orientation {
-    Unknown,
-    Normal,
-    RightUp,
-    BottomUp,
-    LeftUp,
+#[repr(C)]
+pub(crate) enum drm_panel_orientation {
+    Unknown = bindings::drm_panel_orientation_DRM_MODE_PANEL_ORIENTATION_UNKNOWN as isize,
+    Normal = bindings::drm_panel_orientation_DRM_MODE_PANEL_ORIENTATION_NORMAL as isize,
+    RightUp = bindings::drm_panel_orientation_DRM_MODE_PANEL_ORIENTATION_RIGHT_UP as isize,
+    BottomUp = bindings::drm_panel_orientation_DRM_MODE_PANEL_ORIENTATION_BOTTOM_UP as isize,
+    LeftUp = bindings::drm_panel_orientation_DRM_MODE_PANEL_ORIENTATION_LEFT_UP as isize,
 }
+
+type PanelQuery<R> = unsafe extern "C" fn(*mut bindings::drm_panel) -> R;
 
 /// A timing, and how far an encoder may move its clock and its totals.
 pub(crate) struct TimingRange {
@@ -92,7 +99,13 @@ impl<T: Operations> Registration<T> {
         disable: Some(Container::<T>::disable),
         unprepare: Some(Container::<T>::unprepare),
         get_modes: Some(Container::<T>::get_modes),
-        get_orientation: Some(Container::<T>::get_orientation),
+        // SAFETY: Only C calls it, and a `repr(C)` enum is what C declares it to return.
+        get_orientation: Some(unsafe {
+            core::mem::transmute::<
+                PanelQuery<Orientation>,
+                PanelQuery<bindings::drm_panel_orientation>,
+            >(Container::<T>::get_orientation)
+        }),
         get_timings: Some(Container::<T>::get_timings),
         debugfs_init: None,
     };
@@ -167,7 +180,7 @@ fn wait_for_running_tasks() {
         bindings::synchronize_rcu_tasks()
     };
     #[cfg(not(CONFIG_TASKS_RCU))]
-    // SAFETY: As above. C makes the same substitution.
+    // SAFETY: As above. It waits as long where nothing is preempted, which the build ensures.
     unsafe {
         bindings::synchronize_rcu()
     };
@@ -258,18 +271,9 @@ impl<T: Operations> Container<T> {
         from_result(|| Ok(added?.try_into()?))
     }
 
-    unsafe extern "C" fn get_orientation(
-        panel: *mut bindings::drm_panel,
-    ) -> bindings::drm_panel_orientation {
-        use bindings::*;
+    unsafe extern "C" fn get_orientation(panel: *mut bindings::drm_panel) -> Orientation {
         // SAFETY: We were called through the panel's `funcs`.
-        match unsafe { Self::call(panel, T::orientation) } {
-            Orientation::Unknown => drm_panel_orientation_DRM_MODE_PANEL_ORIENTATION_UNKNOWN,
-            Orientation::Normal => drm_panel_orientation_DRM_MODE_PANEL_ORIENTATION_NORMAL,
-            Orientation::RightUp => drm_panel_orientation_DRM_MODE_PANEL_ORIENTATION_RIGHT_UP,
-            Orientation::BottomUp => drm_panel_orientation_DRM_MODE_PANEL_ORIENTATION_BOTTOM_UP,
-            Orientation::LeftUp => drm_panel_orientation_DRM_MODE_PANEL_ORIENTATION_LEFT_UP,
-        }
+        unsafe { Self::call(panel, T::orientation) }
     }
 
     unsafe extern "C" fn get_timings(

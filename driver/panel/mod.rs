@@ -10,7 +10,6 @@ mod tree;
 
 use crate::abstractions::{
     connector::Connector,
-    debugfs,
     driver::probe_error,
     panel::{Operations, Orientation, Registration, TimingRange},
 };
@@ -26,7 +25,6 @@ use kernel::{
     device::{Bound, Device},
     new_mutex,
     prelude::*,
-    str::CString,
     sync::{Arc, Mutex},
 };
 use power::Power;
@@ -57,8 +55,8 @@ pub(crate) fn probe(device: &Device<Bound>) -> Result {
     let settings = tree::Settings::read(device, node)?;
 
     // Whatever can defer the probe comes before anything is switched.
-    let switches = Switches::get(device)?;
     let ddc = Ddc::get(device, node)?;
+    let switches = Switches::get(device)?;
     let mut power = Power::take_over(device, switches, named)
         .map_err(|error| probe_error(device, error, c"cannot take over VDD and the backlight"))?;
 
@@ -73,6 +71,7 @@ pub(crate) fn probe(device: &Device<Bound>) -> Result {
     )?;
     #[cfg(CONFIG_DEBUG_FS)]
     {
+        use {crate::abstractions::debugfs, kernel::str::CString};
         let name = CString::try_from_fmt(fmt!("panel_spwg-{}", device.name()))?;
         kernel::devres::register(device, debugfs::File::new(&name, panel.clone()), GFP_KERNEL)?;
     }

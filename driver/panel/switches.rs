@@ -45,7 +45,8 @@ pub(super) struct Switches {
 }
 
 impl Switches {
-    /// Claims everything and changes nothing.
+    /// Claims everything and switches nothing. Some GPIO chips let a line float when it is given
+    /// back, as it is if the probe defers, so the lines come last and VDD's last of all.
     pub(super) fn get(device: &Device<Bound>) -> Result<Self> {
         let missing = |what| move |error| probe_error(device, error, what);
         let supply =
@@ -55,10 +56,10 @@ impl Switches {
                 released: Some(supply),
                 held: None,
             },
-            enable: Line::get(device, c"enable").map_err(missing(c"enable-gpios"))?,
             backlight: Backlight::get(device).map_err(missing(c"backlight"))?,
             backlight_enable: Line::get(device, c"backlight-enable")
                 .map_err(missing(c"backlight-enable-gpios"))?,
+            enable: Line::get(device, c"enable").map_err(missing(c"enable-gpios"))?,
         })
     }
 

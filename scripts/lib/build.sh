@@ -5,7 +5,7 @@
 # module_make SOURCE OUTPUT [VARIABLE...]: Kbuild, with warnings as errors.
 module_make() {
 	mkdir -p "$2"
-	in_tools flock "$2" make -s -C "$KERNEL" M="$1" MO="$2" ARCH="$KERNEL_ARCH" LLVM=1 W=e "${@:3}" modules >&2
+	in_tools flock "$2" make -s -C "$KERNEL" M="$1" MO="$2" ARCH="$KERNEL_ARCH" "$KERNEL_COMPILER" W=e "${@:3}" modules >&2
 }
 
 # cross_build ARCH PROFILE: a static panelcheck. Sets PANELCHECK and DEBIAN_ARCH.

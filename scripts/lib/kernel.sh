@@ -31,7 +31,7 @@ need_source() {
 	fi
 }
 
-kernel_make() { in_tools make -C "$KERNEL_SOURCE" O="$KERNEL" ARCH="$KERNEL_ARCH" LLVM=1 -j"$(nproc)" "$@"; }
+kernel_make() { in_tools make -C "$KERNEL_SOURCE" O="$KERNEL" ARCH="$KERNEL_ARCH" "$KERNEL_COMPILER" -j"$(nproc)" "$@"; }
 
 build_kernel() {
 	mkdir -p "$KERNEL"
@@ -45,7 +45,7 @@ build_kernel() {
 	kernel_make "${KERNEL_IMAGE##*/}" modules
 }
 
-# need_kernel NAME: sets KERNEL (the build tree), KERNEL_SOURCE, KERNEL_ARCH and KERNEL_IMAGE.
+# need_kernel NAME: sets KERNEL (the build tree) and the other KERNEL_ variables.
 need_kernel() {
 	local source=$LINUX parts configs=() part
 	case $1 in
@@ -68,7 +68,9 @@ need_kernel() {
 		grep -h CONFIG_ "${configs[@]}"
 		sed -nE '/^Package: (rustc|clang|bindgen)$/,/^$/s/^Version: //p' "$TOOLS/var/lib/dpkg/status"
 	} | key)
-	KERNEL_IMAGE=$KERNEL/arch/arm/boot/zImage
-	[[ $KERNEL_ARCH == arm ]] || KERNEL_IMAGE=$KERNEL/arch/arm64/boot/Image
+	case $KERNEL_ARCH in
+	arm) KERNEL_IMAGE=$KERNEL/arch/arm/boot/zImage KERNEL_COMPILER=LLVM=1 ;;
+	arm64) KERNEL_IMAGE=$KERNEL/arch/arm64/boot/Image KERNEL_COMPILER=CROSS_COMPILE=aarch64-linux-gnu- ;;
+	esac
 	cached "${KERNEL##*/}" "building the $1 kernel, about 10 minutes on two cores" build_kernel "${configs[@]}"
 }

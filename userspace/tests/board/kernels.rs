@@ -61,6 +61,10 @@ fn a_kernel_that_cannot_work_stops_the_build_with_the_remedy() {
         &["rebuild it with CONFIG_I2C=y"],
     );
     assert_mentions(
+        &configured("CONFIG_AEABI=y", "CONFIG_PREEMPTION=y"),
+        &["CONFIG_FORCE_TASKS_RCU"],
+    );
+    assert_mentions(
         &refusal("rust/libkernel.rmeta", None, &[]),
         &["no Rust metadata", "KDIR"],
     );

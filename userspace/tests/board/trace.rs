@@ -2,8 +2,6 @@
 
 //! Judges a GPIO trace against the datasheets. It shares no code with the driver or the tool.
 
-use crate::common::data;
-
 pub const VDD: u32 = 514;
 pub const BACKLIGHT: u32 = 515;
 pub const SIGNAL: u32 = 516;
@@ -141,8 +139,9 @@ impl Trace {
 
 #[test]
 fn mainlines_drivers_fail_this_judge() {
-    let breaches =
-        |name| Trace::parse(&std::fs::read_to_string(data(name)).unwrap()).breaches(500.0);
+    let breaches = |name| {
+        Trace::parse(&std::fs::read_to_string(crate::common::data(name)).unwrap()).breaches(500.0)
+    };
     assert_eq!(breaches("traces/panel-simple.ftrace"), ["T3"]);
     assert_eq!(breaches("traces/panel-lvds.ftrace"), ["T4", "T5", "T6"]);
 }
