@@ -6,7 +6,13 @@
 
 #![deny(unsafe_code)]
 
-#[allow(dead_code, unsafe_code, reason = "shared with the backlight module")]
+#[allow(
+    dead_code,
+    unsafe_code,
+    unused_imports,
+    unused_macros,
+    reason = "shared with the backlight module"
+)]
 mod abstractions;
 #[allow(dead_code, unreachable_pub, reason = "shared with userspace")]
 mod model;

@@ -17,7 +17,7 @@ use kernel::{
 /// # Safety
 ///
 /// `device` must be valid.
-unsafe fn asks_for_light(device: *const bindings::backlight_device) -> bool {
+pub(super) unsafe fn asks_for_light(device: *const bindings::backlight_device) -> bool {
     // SAFETY: The caller guarantees the device. C writes these with no lock, so they are read
     // once and through no reference.
     let (power, state) = unsafe {

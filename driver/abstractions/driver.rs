@@ -112,3 +112,19 @@ macro_rules! compatible_table {
     };
 }
 pub(crate) use compatible_table;
+
+/// Defines an I²C match table of one name, for devices that are made through sysfs.
+macro_rules! i2c_name_table {
+    ($name:ident, $device:literal) => {
+        #[cfg(linux_7_2)]
+        kernel::i2c_device_table!(
+            $name,
+            MODULE_I2C_TABLE,
+            (),
+            [(kernel::i2c::DeviceId::new($device), ())]
+        );
+        #[cfg(not(linux_7_2))]
+        kernel::i2c_device_table!($name, (), [(kernel::i2c::DeviceId::new($device), ())]);
+    };
+}
+pub(crate) use i2c_name_table;

@@ -7,9 +7,11 @@
 use core::ptr::{from_ref, NonNull};
 use kernel::{
     bindings,
-    device::property::FwNode,
+    device::{property::FwNode, Bound, Device},
     error::{from_err_ptr, to_result},
+    i2c::I2cClient,
     prelude::*,
+    sync::aref::ARef,
 };
 
 /// An adapter that a firmware node refers to.
@@ -71,5 +73,54 @@ impl Drop for Bus {
     fn drop(&mut self) {
         // SAFETY: This gives back the references of the type's invariant.
         unsafe { bindings::i2c_put_adapter(self.0.as_ptr()) };
+    }
+}
+
+/// The byte registers of an SMBus device.
+///
+/// # Invariants
+///
+/// It holds a reference to the client's adapter, whose removal unbinds the client and then waits.
+pub(crate) struct Registers(ARef<I2cClient>);
+
+impl Registers {
+    /// The registers of `client`. Drop them when it is unbound.
+    pub(crate) fn new(client: &I2cClient<Bound>) -> Self {
+        let registers = Self(client.into());
+        // SAFETY: The client is valid, and so is its adapter while it is bound.
+        unsafe { bindings::get_device(&raw mut (*(*registers.client()).adapter).dev) };
+        // INVARIANT: The reference was taken just above.
+        registers
+    }
+
+    fn client(&self) -> *const bindings::i2c_client {
+        // CAST: `I2cClient` is a transparent wrapper of `Opaque<bindings::i2c_client>`.
+        from_ref::<I2cClient>(&self.0).cast()
+    }
+
+    /// The device, to log with.
+    pub(crate) fn device(&self) -> &Device {
+        (*self.0).as_ref()
+    }
+
+    /// Reads a register.
+    pub(crate) fn read(&self, register: u8) -> Result<u8> {
+        // SAFETY: The client and its adapter are valid by the type's invariant.
+        let value = unsafe { bindings::i2c_smbus_read_byte_data(self.client(), register) };
+        to_result(value)?;
+        Ok(value.try_into()?)
+    }
+
+    /// Writes a register.
+    pub(crate) fn write(&self, register: u8, value: u8) -> Result {
+        // SAFETY: The client and its adapter are valid by the type's invariant.
+        to_result(unsafe { bindings::i2c_smbus_write_byte_data(self.client(), register, value) })
+    }
+}
+
+impl Drop for Registers {
+    fn drop(&mut self) {
+        // SAFETY: This gives back the reference of the type's invariant.
+        unsafe { bindings::put_device(&raw mut (*(*self.client()).adapter).dev) };
     }
 }

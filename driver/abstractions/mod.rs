@@ -4,6 +4,7 @@
 //! everything that differs between kernel versions.
 
 pub(crate) mod backlight;
+pub(crate) mod backlight_provider;
 pub(crate) mod connector;
 #[cfg(CONFIG_DEBUG_FS)]
 pub(crate) mod debugfs;

@@ -132,6 +132,14 @@ pub struct Spwg {
 }
 
 impl Spwg {
+    /// The brightness steps, unless they are one value over again, which is filler.
+    pub fn smbus_steps(&self) -> Option<[u8; 8]> {
+        let [first, rest @ ..] = self.brightness;
+        rest.iter()
+            .any(|&step| step != first)
+            .then_some(self.brightness)
+    }
+
     /// The PC maker's part number.
     pub fn pc_maker_part(&self) -> Text<'_> {
         Text::new(&self.pc_maker_part)

@@ -11,6 +11,7 @@ pub mod limit;
 pub mod panel;
 pub mod power;
 pub mod sequencer;
+pub mod smbus;
 pub mod table;
 pub mod timing;
 mod validate;

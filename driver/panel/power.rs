@@ -20,6 +20,8 @@ pub(super) struct Power {
     t2_max_us: Option<u32>,
     /// Held while the panel is in use, because `rmmod` could not stop the signal first.
     unload_blocker: Option<UnloadBlocker>,
+    /// A fault that repeats is reported once, until the panel has been lit again.
+    reported_fault: Option<Fault<Error>>,
     reported_t2: bool,
     reported_fixed_supply: bool,
 }
@@ -50,6 +52,7 @@ impl Power {
             sequencer: start(switches, delays_for(panel)),
             t2_max_us: None,
             unload_blocker,
+            reported_fault: None,
             reported_t2: false,
             reported_fixed_supply: false,
         })
@@ -86,6 +89,7 @@ impl Power {
             .sequencer
             .enable()
             .map_err(|fault| self.report(fault, "on"));
+        self.reported_fault.take_if(|_| enabled.is_ok());
         if let (Some(t2_us), Some(max_us)) = (self.measured_us(Interval::T2), self.t2_max_us) {
             if t2_us > max_us && !replace(&mut self.reported_t2, true) {
                 dev_warn!(
@@ -119,20 +123,22 @@ impl Power {
         self.unload_blocker = None;
     }
 
-    fn report(&self, fault: Fault<Error>, direction: &str) -> Error {
+    fn report(&mut self, fault: Fault<Error>, direction: &str) -> Error {
         let (what, error) = match fault {
             Fault::Supply(error) => ("VDD", error),
             Fault::Backlight(error) => ("the backlight", error),
             // The failed `prepare` before it has been reported.
             Fault::Unpowered => return EIO,
         };
-        dev_err!(
-            self.device,
-            "cannot switch {} {}: {:?}\n",
-            what,
-            direction,
-            error
-        );
+        if self.reported_fault.replace(fault) != Some(fault) {
+            dev_err!(
+                self.device,
+                "cannot switch {} {}: {:?}\n",
+                what,
+                direction,
+                error
+            );
+        }
         error
     }
 

@@ -46,6 +46,7 @@ lay_out_tree() {
 		printf '/dts-v1/; /plugin/; &spwg_panel { compatible = "%s"; };\n' "$panel" >"$RUN/panel.dtso"
 		first=("$ROOT/dts/imx6ul-evk.dtso" "$RUN/panel.dtso")
 		[[ $links == 1 ]] || first+=("$ROOT/scripts/guest/second-link.dtso")
+		[[ $backlight == gpio ]] || first+=("$ROOT/scripts/guest/smbus-backlight.dtso")
 	fi
 	for overlay in "${first[@]}" "${overlays[@]}"; do
 		in_tools dtc -q -@ -O dtb - <"$overlay" >"$RUN/overlay.dtbo" || die "$overlay does not compile"
@@ -53,12 +54,13 @@ lay_out_tree() {
 	done
 }
 
-# add_eeprom NAME ADDRESS WRITABLE: a chip on /dev/i2c-1 that holds $RUN/NAME.bin.
-add_eeprom() {
-	# QEMU wants a whole sector.
-	truncate -s 512 "$RUN/$1.bin"
-	qemu+=(-drive "if=none,id=$1,file=$RUN/$1.bin,format=raw"
-		-device "at24c-eeprom,bus=i2c-bus.1,address=$2,rom-size=512,address-size=1,drive=$1,writable=$3")
+# QEMU backs an EEPROM with no less than 512 bytes, and then takes the ninth address bit from
+# the transfer before. With both halves alike, it behaves as a chip of 256 bytes.
+add_edid_eeprom() {
+	truncate -s 256 "$RUN/edid.bin"
+	cat "$RUN/edid.bin" "$RUN/edid.bin" >"$RUN/eeprom.bin"
+	qemu+=(-drive "if=none,id=edid,file=$RUN/eeprom.bin,format=raw"
+		-device "at24c-eeprom,bus=i2c-bus.1,address=0x50,rom-size=512,address-size=1,drive=edid,writable=off")
 }
 
 add_bootloader() {
@@ -111,12 +113,13 @@ boot() {
 
 run_guest() {
 	local panel=auo,b121ew03-v2 edid='' kernel=current timeout_s=120 load=yes append='' console='' script=''
-	local overlays=() files=() links=1 machine=imx6ul-evk tree='' lit=no qemu base_tree ports
+	local overlays=() files=() links=1 backlight=gpio machine=imx6ul-evk tree='' lit=no qemu base_tree ports
 	while (($#)); do
 		[[ $1 != --* || $1 == --no-load || $1 == --lit || $# -gt 1 ]] || die "$1 needs a value; see scripts/board --help"
 		case $1 in
 		--panel) panel=$2 ;;
 		--edid) edid=$2 ;;
+		--backlight) backlight=$2 ;;
 		--kernel) kernel=$2 ;;
 		--machine) machine=$2 ;;
 		--tree) readable "$2" && tree=$2 ;;
@@ -135,6 +138,7 @@ run_guest() {
 	[[ $script ]] || die "name the shell script to run in the guest, or - for standard input"
 	[[ $script == - ]] || readable "$script"
 	[[ $edid == '' || $edid == none ]] || readable "$edid"
+	[[ $backlight == gpio || $backlight == smbus ]] || die "--backlight takes gpio or smbus"
 	[[ $timeout_s =~ ^[0-9]+$ ]] || die "--timeout takes a number of seconds"
 
 	mkdir -p "$CACHE"
@@ -153,7 +157,8 @@ run_guest() {
 	'') host_panelcheck show --edid "$entry" >"$RUN/edid.bin" ;;
 	*) cat "$edid" >"$RUN/edid.bin" ;;
 	esac
-	[[ $edid == none ]] || add_eeprom edid 0x50 off
+	[[ $edid == none ]] || add_edid_eeprom
+	[[ $backlight == gpio ]] || qemu+=(-device "at24c-eeprom,bus=i2c-bus.1,address=0x2c,rom-size=256")
 
 	lay_out_root
 	lay_out_tree

@@ -2,7 +2,10 @@
 
 //! The report on an EDID.
 
-use super::{panel::timing_rows, Output, TimingJson, SCHEMA};
+use super::{
+    panel::{backlight, backlight_kind, timing_rows},
+    Output, TimingJson, SCHEMA,
+};
 use crate::{
     check::edid::Report,
     finding::{Finding, Verdict},
@@ -22,6 +25,9 @@ pub fn report(output: &mut Output, source: &str, report: &Report) -> io::Result<
     if let Some(panel) = report.panel {
         writeln!(output)?;
         output.table(&comparison(&edid, panel))?;
+    }
+    if report.verdict != Verdict::Corrupt {
+        backlight(output, &edid, report.panel)?;
     }
     output.findings(&report.findings)
 }
@@ -76,6 +82,7 @@ struct EdidJson {
     product: u16,
     timings: Vec<TimingJson>,
     spwg: Option<SpwgJson>,
+    backlight: &'static str,
 }
 
 #[derive(Serialize)]
@@ -98,6 +105,7 @@ fn json<'a>(source: &'a str, report: &'a Report) -> ReportJson<'a> {
                 .timings()
                 .map(|detailed| detailed.timing.into())
                 .collect(),
+            backlight: backlight_kind(&edid),
             spwg: edid.spwg().map(|spwg| SpwgJson {
                 links: spwg.links,
                 brightness: spwg.brightness,

@@ -5,9 +5,11 @@
 use super::{edid::hex, range, Output, TimingJson, SCHEMA};
 use panel_model::{
     backlight::Lamp,
+    edid::Edid,
     limit::{Limit, Milli},
     panel::Panel,
     power::Interval,
+    smbus,
     timing::{Quantity, Timing},
 };
 use serde_json::{json, Map, Value};
@@ -79,8 +81,11 @@ pub fn show(output: &mut Output, panel: &Panel) -> io::Result<()> {
                 "lines",
             ),
         ],
-        ["backlight".into(), format!("{}, {current}", lamp(panel))],
+        ["lamp".into(), format!("{}, {current}", lamp(panel))],
     ])?;
+    for edid in panel.edids() {
+        backlight(output, edid, Some(panel))?;
+    }
 
     writeln!(output)?;
     let mut rows = vec![["", "driver", "typical", "limits"].map(String::from)];
@@ -106,6 +111,39 @@ pub fn show(output: &mut Output, panel: &Panel) -> io::Result<()> {
             range(panel.power.limit_us(interval), Milli, "ms"),
         ]
     }))
+}
+
+/// The node that a unit's backlight needs, and its steps.
+pub fn backlight(output: &mut Output, edid: &Edid, panel: Option<&Panel>) -> io::Result<()> {
+    writeln!(output)?;
+    let Some(steps) = edid.spwg().and_then(|spwg| spwg.smbus_steps()) else {
+        return writeln!(
+            output,
+            "  Backlight: no SMBus steps, so it needs a gpio-backlight or pwm-backlight node."
+        );
+    };
+    writeln!(
+        output,
+        "  Backlight: an SMBus controller, which needs a spwg-backlight node at {:#04x}.",
+        smbus::ADDRESS
+    )?;
+    let row = |title: &str, cell: &dyn Fn(usize) -> String| -> [String; 9] {
+        std::array::from_fn(|column| column.checked_sub(1).map_or(title.into(), cell))
+    };
+    let mut rows = vec![row("brightness", &|step| steps[step].to_string())];
+    if let Some(nits) = panel.and_then(|panel| panel.backlight.step_nits) {
+        rows.push(row("nits", &|step| {
+            nits.get(step).map_or("max".into(), u16::to_string)
+        }));
+    }
+    output.table(&rows)
+}
+
+/// The kind of node, as `overlay --backlight` names it.
+pub fn backlight_kind(edid: &Edid) -> &'static str {
+    edid.spwg()
+        .and_then(|spwg| spwg.smbus_steps())
+        .map_or("gpio", |_| "smbus")
 }
 
 /// Rows of name, the figure in `timing`, the table's figure, and the limits.
@@ -173,7 +211,13 @@ fn json(panel: &Panel) -> Value {
             "frame_rate_hz": limit(panel.limits.frame_rate_hz),
         },
         "power_us": power_us,
-        "backlight": {"lamp": lamp(panel), "current_ua": limit(panel.backlight.current_ua)},
+        "backlight": {
+            "lamp": lamp(panel),
+            "current_ua": limit(panel.backlight.current_ua),
+            "kind": backlight_kind(&panel.edid),
+            "brightness": panel.edids().filter_map(|edid| edid.spwg()?.smbus_steps()).collect::<Vec<_>>(),
+            "nits": panel.backlight.step_nits,
+        },
         "edid_hex": hex(&panel.edid.0),
     })
 }

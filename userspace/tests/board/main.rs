@@ -9,6 +9,7 @@ mod common;
 mod guest;
 mod trace;
 
+mod backlight;
 mod description;
 mod faults;
 mod harness;

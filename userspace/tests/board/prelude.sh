@@ -51,3 +51,14 @@ suspend_and_resume() {
 
 # refused COMMAND...: succeeds if the command fails.
 refused() { if "$@" 2>/dev/null; then echo "not refused: $*" && return 1; fi; }
+
+# stub ADDRESS [PARAMETER...]: loads i2c-stub, and sets $bus to its number.
+stub() {
+	address=$1
+	shift
+	insmod /modules/i2c-stub.ko "chip_addr=$address" "$@"
+	bus=$(bus_named 'SMBus stub')
+	export bus
+}
+
+bus_named() { grep -l "$1" /sys/bus/i2c/devices/i2c-*/name | sed 's|.*i2c-||; s|/name||'; }

@@ -74,3 +74,31 @@ fn a_panel_is_named_as_people_write_it() {
         &["no such panel", "B121EW03 V2", "B170PW03 V9"],
     );
 }
+
+#[test]
+fn brightness_steps_have_nits_only_where_the_datasheet_does() {
+    let squeezed = |ran: Ran| ran.stdout.split_whitespace().collect::<Vec<_>>().join(" ");
+    let b170 = [
+        "spwg-backlight",
+        "brightness 43 61 74 84 118 151 199 255 nits 10 17 24 30 60 100 160 max",
+    ];
+    assert_mentions(&squeezed(panelcheck(["show", "B170PW03 V9"])), &b170);
+    assert_mentions(
+        &squeezed(piped(["-"], &datasheet_edid("b170pw03-v9"))),
+        &b170,
+    );
+
+    let both_inverters = squeezed(panelcheck(["show", "B141EW04 V6"]));
+    assert_mentions(
+        &both_inverters,
+        &["41 56 69 78 109 142 191 255", "43 60 72 81 112 146 196 255"],
+    );
+    assert!(!both_inverters.contains("nits"));
+
+    let own_steps = squeezed(piped(["-"], &altered_edid("b121ew04-v2", &[(0x71, 9)])));
+    assert_mentions(&own_steps, &["brightness 9 19 27 33 67 122 166 255"]);
+    assert_mentions(
+        &panelcheck(["show", "B121EW03 V3"]).stdout,
+        &["gpio-backlight or pwm-backlight"],
+    );
+}
