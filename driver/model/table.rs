@@ -39,6 +39,11 @@ pub fn find(id: EdidId) -> Option<&'static Panel> {
     PANELS.iter().find(|panel| panel.id == id)
 }
 
+/// The entry for a compatible.
+pub fn named(compatible: &str) -> Option<&'static Panel> {
+    PANELS.iter().find(|panel| panel.compatible == compatible)
+}
+
 /// Every panel that the driver knows.
 pub const PANELS: &[Panel] = checked(&[
     Panel {

@@ -40,7 +40,7 @@ pub struct Cli {
 
 #[derive(Args)]
 pub struct Check {
-    /// /dev/i2c-N, a sysfs edid file, a dump, or - for standard input
+    /// /dev/i2c-N, a sysfs edid file, any dump or log, a folder, or - for standard input
     #[arg(value_name = "SOURCE", required = true)]
     pub sources: Vec<PathBuf>,
 
@@ -55,6 +55,11 @@ pub enum Command {
     List,
     /// Show a panel's timings, power sequence and backlight
     Show(Show),
+    /// Find the buses that have a panel, and check each
+    ///
+    /// Goes by the ddc link of each LVDS connector in sysfs, and by the device tree's
+    /// ddc-i2c-bus. No other bus is touched unless you ask.
+    Scan(Scan),
 }
 
 #[derive(Args)]
@@ -66,6 +71,17 @@ pub struct Show {
     /// Write the 128 bytes of the datasheet's EDID instead
     #[arg(long, conflicts_with = "json")]
     pub edid: bool,
+}
+
+#[derive(Args)]
+pub struct Scan {
+    /// Try 0x50 on the other buses too, except a system SMBus
+    #[arg(long)]
+    pub all: bool,
+
+    /// As --all, and on a system SMBus too, where 0x50 is usually a memory module
+    #[arg(long)]
+    pub smbus: bool,
 }
 
 /// Labels and people vary the case and the punctuation: `B121EW03 V.2`, `b121ew03-v2`.

@@ -37,3 +37,13 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     };
     ExitCode::from(verdict.exit_status())
 }
+
+/// For the fuzz targets alone: everything between a file's contents and its report.
+#[cfg(feature = "__fuzz")]
+#[doc(hidden)]
+pub fn __fuzz(contents: &[u8]) -> usize {
+    let units = source::units(Ok(contents.to_vec())).into_iter();
+    units
+        .map(|unit| check::edid::check(unit, None).findings.len())
+        .sum()
+}

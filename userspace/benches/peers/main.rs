@@ -12,7 +12,23 @@ mod guest;
 mod trace;
 
 mod drivers;
+mod tool;
 
 fn main() {
-    drivers::compare();
+    let wanted: Vec<_> = std::env::args()
+        .skip(1)
+        .filter(|word| !word.starts_with('-'))
+        .collect();
+    let benchmarks: [(&str, fn()); 4] = [
+        ("drivers", drivers::compare),
+        ("bus", tool::bus),
+        ("file", tool::one_file),
+        ("folder", tool::folders),
+    ];
+    for (name, run) in benchmarks {
+        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
+            println!("\n## {name}\n");
+            run();
+        }
+    }
 }

@@ -3,6 +3,7 @@
 //! One module for each command: read, check, render.
 
 mod check;
+mod scan;
 
 use crate::{
     cli::{Cli, Command, Show},
@@ -23,6 +24,7 @@ pub fn run(cli: Cli) -> Result<Verdict> {
         None => check::run(&cli.check, output)?,
         Some(Command::List) => render::panel::list(output, PANELS).map(|()| Verdict::Match)?,
         Some(Command::Show(arguments)) => show(&arguments, output)?,
+        Some(Command::Scan(arguments)) => scan::run(&arguments, output)?,
     };
     output.flush()?;
     Ok(verdict)

@@ -26,6 +26,7 @@ pub struct Output {
     pub json: bool,
     pub colour: bool,
     is_closed: bool,
+    has_report: bool,
 }
 
 impl Output {
@@ -36,7 +37,20 @@ impl Output {
             json,
             colour,
             is_closed: false,
+            has_report: false,
         }
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.is_closed
+    }
+
+    /// Sets a report apart from the one before it.
+    pub fn begin_report(&mut self) -> io::Result<()> {
+        if std::mem::replace(&mut self.has_report, true) {
+            writeln!(self)?;
+        }
+        Ok(())
     }
 
     fn unless_closed<T>(&mut self, result: io::Result<T>, instead: T) -> io::Result<T> {
@@ -168,7 +182,8 @@ impl Display for Inert<'_> {
 
 /// One line on standard error.
 pub fn complain(message: impl Display) {
-    let _: io::Result<()> = writeln!(io::stderr(), "panelcheck: {}", Inert(&message.to_string()));
+    let line = format!("panelcheck: {}\n", Inert(&message.to_string()));
+    let _: io::Result<()> = io::stderr().write_all(line.as_bytes());
 }
 
 /// The allowed range in words, or nothing if neither end is stated.

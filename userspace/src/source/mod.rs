@@ -2,40 +2,63 @@
 
 //! Readers. They return what they found, or why they could not, and print nothing.
 
+pub mod adapters;
 mod bus;
-mod dump;
+pub mod dump;
+pub mod file;
+pub mod folder;
 
 use crate::finding::Finding;
-use std::{
-    fs::File,
-    io::{self, Read},
-    os::unix::fs::FileTypeExt,
-    path::Path,
-};
+use std::path::{Path, PathBuf};
 
-const MAX_FILE_BYTES: u64 = 16 << 20;
+/// The bytes of what may be an EDID.
+pub struct Unit {
+    pub bytes: Vec<u8>,
+    pub reads: Reads,
+}
 
-/// The bytes of the EDID in a bus, a file or `-`.
-pub fn read(path: &Path) -> Result<Vec<u8>, Finding> {
-    let unreadable =
-        |error: io::Error| Finding::error("unreadable", error.to_string()).advise("check the path");
-    let mut contents = Vec::new();
-    if path == Path::new("-") {
-        io::stdin()
-            .take(MAX_FILE_BYTES)
-            .read_to_end(&mut contents)
-            .map_err(unreadable)?;
-    } else if path
-        .metadata()
-        .map_err(unreadable)?
-        .file_type()
-        .is_char_device()
-    {
-        return bus::read(path);
-    } else {
-        File::open(path)
-            .and_then(|file| file.take(MAX_FILE_BYTES).read_to_end(&mut contents))
-            .map_err(unreadable)?;
+/// How often a bus was read, which is more than once only after a bad checksum.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reads {
+    NotABus,
+    Alike(usize),
+    Unlike(usize),
+}
+
+/// `3` and `i2c-3` are `/dev/i2c-3`, unless there is a file of that name.
+pub fn resolve(source: &Path) -> PathBuf {
+    let number = source.to_str().map(|name| {
+        name.trim_start_matches("/dev/")
+            .trim_start_matches("i2c")
+            .trim_start_matches('-')
+    });
+    match number.and_then(|number| number.parse().ok()) {
+        Some(number) if !source.exists() => adapters::device_path(number),
+        _ => source.into(),
     }
-    Ok(dump::parse(contents))
+}
+
+/// Each EDID in a bus, a file or `-`. There is always at least one result.
+pub fn read(source: &Path) -> Vec<Result<Unit, Finding>> {
+    match adapters::number_of(source) {
+        Some(number) => vec![bus::read(source, number)],
+        None => units(file::read(source)),
+    }
+}
+
+/// Each EDID in a file's contents.
+pub fn units(contents: Result<Vec<u8>, Finding>) -> Vec<Result<Unit, Finding>> {
+    let parsed = contents.map_or_else(
+        |finding| vec![Err(finding)],
+        |contents| dump::parse(&contents),
+    );
+    parsed
+        .into_iter()
+        .map(|bytes| {
+            Ok(Unit {
+                bytes: bytes?,
+                reads: Reads::NotABus,
+            })
+        })
+        .collect()
 }

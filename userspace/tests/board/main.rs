@@ -10,6 +10,7 @@ mod guest;
 mod trace;
 
 mod backlight;
+mod buses;
 mod description;
 mod faults;
 mod harness;

@@ -5,5 +5,9 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod corpus;
+mod damage;
+mod folders;
+mod forms;
 mod table;
 mod verdicts;

@@ -3,10 +3,16 @@
 //! The verdict on an EDID.
 
 mod compare;
+mod damage;
+mod fields;
+pub mod stranger;
 
-use crate::finding::{Finding, Verdict};
+use crate::{
+    finding::{Finding, Verdict},
+    source::{Reads, Unit},
+};
 use panel_model::{
-    edid::{Edid, HEADER},
+    edid::{block_sum, Edid, BLOCK_LEN},
     panel::Panel,
     table,
 };
@@ -35,39 +41,40 @@ impl Report {
     }
 }
 
-pub fn check(bytes: Vec<u8>, expected: Option<&'static Panel>) -> Report {
+pub fn check(unit: Result<Unit, Finding>, expected: Option<&'static Panel>) -> Report {
+    let Unit { bytes, reads } = match unit {
+        Ok(unit) => unit,
+        Err(finding) => return Report::failed(finding),
+    };
     let Some(edid) = bytes
         .first_chunk()
         .copied()
         .map(Edid)
-        .filter(|edid| edid.0.starts_with(&HEADER))
+        .filter(Edid::is_sound)
     else {
-        return Report::failed(
-            Finding::error("not-an-edid", "no EDID here").advise("give 128 bytes, raw or in hex"),
-        );
+        return damage::diagnose(bytes, reads);
     };
     let panel = table::find(edid.id());
-    let mut findings = Vec::new();
-    let verdict = if edid.is_sound() {
-        findings.extend(wrong_panel(&edid, panel, expected));
-        findings.extend(
-            panel
-                .into_iter()
-                .flat_map(|panel| compare::with_table(&edid, panel)),
-        );
-        Verdict::of(
-            &findings,
-            if panel.is_some() {
-                Verdict::Match
-            } else {
-                Verdict::Unknown
-            },
-        )
-    } else {
-        findings.push(Finding::error("bad-checksum", "the checksum is wrong"));
-        Verdict::Corrupt
-    };
+    let mut findings = panel.map_or_else(
+        || stranger::describe(&edid),
+        |panel| compare::with_table(&edid, panel),
+    );
+    findings.extend(wrong_panel(&edid, panel, expected));
+    findings.extend(extensions(&edid, &bytes[BLOCK_LEN..], reads));
+    if let Reads::Unlike(count) = reads {
+        let message =
+            format!("it took {count} reads to get a sound EDID, so the bus is unreliable");
+        findings.push(Finding::warning("bus-unreliable", message).advise(damage::MEND_THE_BUS));
+    }
     findings.sort_by_key(|finding| finding.severity);
+    let verdict = Verdict::of(
+        &findings,
+        if panel.is_some() {
+            Verdict::Match
+        } else {
+            Verdict::Unknown
+        },
+    );
     Report {
         verdict,
         panel,
@@ -76,11 +83,7 @@ pub fn check(bytes: Vec<u8>, expected: Option<&'static Panel>) -> Report {
     }
 }
 
-pub fn wrong_panel(
-    edid: &Edid,
-    found: Option<&Panel>,
-    expected: Option<&Panel>,
-) -> Option<Finding> {
+fn wrong_panel(edid: &Edid, found: Option<&Panel>, expected: Option<&Panel>) -> Option<Finding> {
     let expected = expected.filter(|expected| expected.id != edid.id())?;
     let name = found.map_or("a panel outside the table", |panel| panel.name);
     let message = format!(
@@ -93,4 +96,45 @@ pub fn wrong_panel(
         Finding::error("wrong-panel", message)
             .advise("read the panel's label, and check that this is its bus"),
     )
+}
+
+fn extensions(base: &Edid, rest: &[u8], reads: Reads) -> Vec<Finding> {
+    const NOT_NEEDED: &str = "an LVDS panel needs only the base block";
+    let announced = usize::from(base.extension_count());
+    let blocks: Vec<_> = rest
+        .chunks_exact(BLOCK_LEN)
+        .filter_map(<[u8]>::first_chunk)
+        .collect();
+    // No extension has tag 0, but blank memory does, and so does a base block that has wrapped around.
+    let bad: Vec<_> = (1..)
+        .zip(&blocks)
+        .filter(|(_, block)| block_sum(block) != 0 || block[0] == 0)
+        .map(|(number, _)| number.to_string())
+        .collect();
+    let mut findings = Vec::new();
+    if !bad.is_empty() {
+        let message = format!(
+            "extension block {} of {announced} has a bad checksum, or is no extension",
+            bad.join(", ")
+        );
+        findings.push(Finding::warning("bad-extension", message).advise(NOT_NEEDED));
+    }
+    if blocks.len() < announced {
+        let why = if reads == Reads::NotABus || blocks.is_empty() {
+            ""
+        } else {
+            " (a bus is read only to the first)"
+        };
+        let message = format!(
+            "the EDID announces {announced} extension block(s), and {} came with it{why}",
+            blocks.len()
+        );
+        findings.push(Finding::warning("missing-extension", message).advise(NOT_NEEDED));
+    }
+    if findings.is_empty() && announced > 0 {
+        let message = format!("it has {announced} sound extension block(s)");
+        findings
+            .push(Finding::note("extensions", message).advise("edid-decode shows what is in them"));
+    }
+    findings
 }

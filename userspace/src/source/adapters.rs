@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! What sysfs and the device tree say about I²C buses. Nothing here touches a bus.
+
+use panel_model::{edid::EEPROM_ADDRESS, table};
+use std::{
+    fs,
+    os::unix::fs::{FileTypeExt, MetadataExt},
+    path::{Path, PathBuf},
+};
+
+const DEVICES: &str = "/sys/bus/i2c/devices";
+const I2C_DEV_MAJOR: u64 = 89;
+const PCI_CLASS_SMBUS: &str = "0x0c05";
+
+pub struct Adapter {
+    pub number: u32,
+    pub name: String,
+}
+
+pub fn device_path(number: u32) -> PathBuf {
+    format!("/dev/i2c-{number}").into()
+}
+
+/// The bus that a path is the device of, or would be if it existed.
+pub fn number_of(path: &Path) -> Option<u32> {
+    let Ok(metadata) = path.metadata() else {
+        return path.to_str()?.strip_prefix("/dev/i2c-")?.parse().ok();
+    };
+    let is_bus = metadata.file_type().is_char_device()
+        && nix::sys::stat::major(metadata.rdev()) == I2C_DEV_MAJOR;
+    is_bus.then(|| nix::sys::stat::minor(metadata.rdev()) as u32)
+}
+
+/// The entries of a folder in order, or none if it cannot be listed.
+pub fn children(folder: impl AsRef<Path>) -> Vec<PathBuf> {
+    let mut paths: Vec<_> = fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| entry.path())
+        .collect();
+    paths.sort();
+    paths
+}
+
+fn last_name(path: &Path) -> Option<&str> {
+    path.file_name()?.to_str()
+}
+
+fn bus_number(path: &Path) -> Option<u32> {
+    last_name(path)?.strip_prefix("i2c-")?.parse().ok()
+}
+
+impl Adapter {
+    pub fn all() -> Vec<Self> {
+        let describe = |path: PathBuf| {
+            Some(Self {
+                number: bus_number(&path)?,
+                name: fs::read_to_string(path.join("name")).ok()?.trim().into(),
+            })
+        };
+        let mut adapters: Vec<_> = children(DEVICES).into_iter().filter_map(describe).collect();
+        adapters.sort_by_key(|adapter| adapter.number);
+        adapters
+    }
+
+    fn folder(&self) -> PathBuf {
+        format!("{DEVICES}/i2c-{}", self.number).into()
+    }
+
+    /// Whether the i2c-dev module offers it to userspace.
+    pub fn has_i2c_dev(&self) -> bool {
+        Path::new(&format!("/sys/class/i2c-dev/i2c-{}", self.number)).exists()
+    }
+
+    /// A chipset's SMBus, or a multiplexer's branch of one, where 0x50 is a memory module.
+    pub fn is_system_smbus(&self) -> bool {
+        let says = |file: PathBuf, start| {
+            fs::read_to_string(file).is_ok_and(|text| text.starts_with(start))
+        };
+        let folder = self.folder().canonicalize().unwrap_or_default();
+        folder.ancestors().any(|device| {
+            says(device.join("name"), "SMBus") || says(device.join("class"), PCI_CLASS_SMBUS)
+        })
+    }
+
+    /// Whether a display's connector or a panel's node names it as the bus of its EDID.
+    pub fn is_one_of(&self, ddc: &PanelBuses) -> bool {
+        ddc.numbers.contains(&self.number)
+            || fs::read(self.folder().join("of_node/phandle"))
+                .is_ok_and(|phandle| ddc.phandles.contains(&phandle))
+    }
+}
+
+/// The driver that holds a bus's EEPROM, and the file through which it offers the bytes.
+pub fn eeprom_owner(number: u32) -> (Option<String>, Option<PathBuf>) {
+    let device = PathBuf::from(format!("{DEVICES}/{number}-{EEPROM_ADDRESS:04x}"));
+    let driver = device
+        .join("driver")
+        .read_link()
+        .ok()
+        .and_then(|link| Some(last_name(&link)?.into()));
+    (
+        driver,
+        Some(device.join("eeprom")).filter(|file| file.exists()),
+    )
+}
+
+/// Where the system says that its panels' EDIDs are.
+#[derive(Default)]
+pub struct PanelBuses {
+    numbers: Vec<u32>,
+    phandles: Vec<Vec<u8>>,
+    /// The kernel's copy, for each connector that has one and names no bus.
+    pub edid_files: Vec<PathBuf>,
+}
+
+impl PanelBuses {
+    pub fn find() -> Self {
+        let mut found = Self::default();
+        let is_panel = |path: &PathBuf| {
+            last_name(path).is_some_and(|name| name.contains("-LVDS-") || name.contains("-DPI-"))
+        };
+        for connector in children("/sys/class/drm").into_iter().filter(is_panel) {
+            match connector.join("ddc").read_link() {
+                Ok(link) => found.numbers.extend(bus_number(&link)),
+                Err(_) => found.edid_files.extend(
+                    Some(connector.join("edid"))
+                        .filter(|file| fs::read(file).is_ok_and(|edid| !edid.is_empty())),
+                ),
+            }
+        }
+        found.search_tree(Path::new("/sys/firmware/devicetree/base"));
+        found
+    }
+
+    fn search_tree(&mut self, node: &Path) {
+        if let Ok(phandle) = fs::read(node.join("ddc-i2c-bus")) {
+            let text = |property| fs::read_to_string(node.join(property)).unwrap_or_default();
+            let is_panel = last_name(node)
+                .is_some_and(|name| name.contains("panel") || name.contains("lvds"))
+                || text("compatible")
+                    .split('\0')
+                    .any(|name| name.contains("panel") || table::named(name).is_some());
+            if is_panel && !text("status").starts_with("disabled") {
+                self.phandles.push(phandle);
+            }
+        }
+        children(node)
+            .iter()
+            .filter(|path| path.is_dir())
+            .for_each(|child| self.search_tree(child));
+    }
+}

@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! Files and standard input.
+
+use crate::finding::Finding;
+use std::{
+    fs::File,
+    io::{self, ErrorKind, Read},
+    path::Path,
+};
+
+const MAX_MIB: u64 = 16;
+
+/// A file, or standard input for `-`.
+pub fn open(path: &Path) -> Result<Box<dyn Read>, Finding> {
+    if path == Path::new("-") {
+        return Ok(Box::new(io::stdin().lock()));
+    }
+    Ok(Box::new(File::open(path).map_err(unreadable)?))
+}
+
+/// All of a file that is not too large.
+pub fn read(path: &Path) -> Result<Vec<u8>, Finding> {
+    let mut contents = Vec::with_capacity(8192);
+    open(path)?
+        .take((MAX_MIB << 20) + 1)
+        .read_to_end(&mut contents)
+        .map_err(unreadable)?;
+    if contents.len() as u64 > MAX_MIB << 20 {
+        let message = format!("the input is endless, or over the limit of {MAX_MIB} MiB");
+        return Err(Finding::error("too-large", message).advise("cut out the part that matters"));
+    }
+    Ok(contents)
+}
+
+pub fn unreadable(error: io::Error) -> Finding {
+    let (cause, advice) = match error.kind() {
+        ErrorKind::NotFound => (
+            "no such file".into(),
+            "check the path, or see panelcheck --help for the commands",
+        ),
+        ErrorKind::PermissionDenied => (
+            "no permission to read it".into(),
+            "change its mode, or use sudo",
+        ),
+        ErrorKind::IsADirectory => ("this is a folder".into(), "name a file in it"),
+        _ => (
+            error.to_string(),
+            "check the file and the device that it is on",
+        ),
+    };
+    Finding::error("unreadable", cause).advise(advice)
+}
