@@ -29,7 +29,7 @@ lay_out_root() {
 	local root=$RUN/root
 	mkdir -p "$root"/{bin,data,dev,modules,proc,sys,tmp}
 	cp "$TOOLS/opt/busybox-$DEBIAN_ARCH/usr/bin/busybox" "$PANELCHECK" "$root/bin"
-	cp "$ROOT/scripts/guest/display" "$root/bin"
+	cp "$ROOT"/scripts/guest/{display,keep,screenshot} "$root/bin"
 	cp "$ROOT/scripts/guest/init" "$root"
 	cp "$MODULES"/{,fixture/}*.ko "$KERNEL"/drivers/{i2c/i2c-stub,gpu/drm/panel/panel-{simple,lvds}}.ko "$root/modules"
 	cat "$script" >"$root/script"
@@ -70,13 +70,29 @@ add_bootloader() {
 	KERNEL_IMAGE=$RUN/bootloader
 }
 
-# Copies the console to its log, and stops the guest when it has finished.
+# The monitor answers in order, so a second picture shows that the first is whole.
+screenshot() {
+	printf 'screendump %s -f %s\n' "$RUN/results/$1" "${1##*.}" "$RUN/taken" ppm >"$RUN/monitor.in"
+	for _ in {1..200}; do
+		[[ -e $RUN/taken ]] && break
+		sleep 0.05
+	done
+	rm -f "$RUN/taken"
+	echo >"$RUN/console.in"
+}
+
+# Copies the console to its log, and does what the guest asks for there.
 serve_console() {
-	local line
+	local line name base64
 	while IFS= read -r line; do
 		line=${line%$'\r'}
 		printf '%s\n' "$line" >>"$RUN/console.log"
 		case $line in
+		'board-screenshot '*) screenshot "${line##*[ /]}" ;;
+		'board-file '*)
+			read -r _ name base64 <<<"$line"
+			base64 -d <<<"$base64" >>"$RUN/results/${name##*/}"
+			;;
 		'board-exit '*)
 			echo "${line#* }" >"$RUN/status"
 			echo quit >"$RUN/monitor.in"
@@ -89,16 +105,18 @@ boot() {
 	local ended=0
 	mkfifo "$RUN"/{console,monitor}.{in,out}
 	: >"$RUN/console.log"
+	mkdir "$RUN/results"
 	serve_console &
-	local server=$!
+	cat "$RUN/monitor.out" >/dev/null &
 	# -icount makes guest time exact, so that tests can assert upper limits.
 	in_tools timeout --foreground "$timeout_s" "${qemu[@]}" -display none -nic none -no-reboot \
 		-icount shift=2,sleep=off -kernel "$KERNEL_IMAGE" -dtb "$RUN/board.dtb" -initrd "$RUN/root.cpio" \
 		-append "$ports panic=-1 load=$load $append" \
 		-monitor "pipe:$RUN/monitor" </dev/null 2>"$RUN/qemu.log" || ended=$?
-	# If QEMU never opened the console, the server is still waiting for that.
-	: <>"$RUN/console.out"
-	wait "$server"
+	# If QEMU never opened these, their readers are still waiting for that.
+	: <>"$RUN/console.out" 3<>"$RUN/monitor.out"
+	wait
+	[[ -z $results ]] || cp -r "$RUN/results/." "$results"
 	[[ -z $console ]] || cp "$RUN/console.log" "$console"
 	[[ -e $RUN/status ]] && return "$(<"$RUN/status")"
 
@@ -112,7 +130,7 @@ boot() {
 }
 
 run_guest() {
-	local panel=auo,b121ew03-v2 edid='' kernel=current timeout_s=120 load=yes append='' console='' script=''
+	local panel=auo,b121ew03-v2 edid='' kernel=current timeout_s=120 load=yes append='' console='' results='' script=''
 	local overlays=() files=() links=1 backlight=gpio machine=imx6ul-evk tree='' lit=no qemu base_tree ports
 	while (($#)); do
 		[[ $1 != --* || $1 == --no-load || $1 == --lit || $# -gt 1 ]] || die "$1 needs a value; see scripts/board --help"
@@ -128,6 +146,7 @@ run_guest() {
 		--file) readable "$2" && files+=("$2") ;;
 		--append) append=$2 ;;
 		--console) console=$2 ;;
+		--results) results=$2 && mkdir -p "$2" ;;
 		--timeout) timeout_s=$2 ;;
 		--no-load) load=no && shift && continue ;;
 		--*) die "unknown option $1; see scripts/board --help" ;;

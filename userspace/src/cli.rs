@@ -2,6 +2,7 @@
 
 //! The command line.
 
+use crate::source::capture::Probe;
 use clap::{Args, Parser, Subcommand};
 use panel_model::{panel::Panel, table::PANELS};
 use std::path::PathBuf;
@@ -60,6 +61,18 @@ pub enum Command {
     /// Goes by the ddc link of each LVDS connector in sysfs, and by the device tree's
     /// ddc-i2c-bus. No other bus is touched unless you ask.
     Scan(Scan),
+    /// Check the mode that the display really runs
+    ///
+    /// Changes nothing, and works beside a compositor. As root it judges the real pixel clock too.
+    Drm(Drm),
+    /// Show test pictures, and say what a good and a bad panel look like
+    Pattern(Patterns),
+    /// Judge the power sequence, T1 to T7, in a capture or as it happens
+    ///
+    /// A signal S is a GPIO number, a regulator's name or "smbus" in an ftrace capture, and a
+    /// signal's or column's name in a VCD or CSV file. Write S:low for an active-low line.
+    /// A line that toggles, such as the LVDS clock, counts as on while it does.
+    Sequence(Sequence),
 }
 
 #[derive(Args)]
@@ -82,6 +95,70 @@ pub struct Scan {
     /// As --all, and on a system SMBus too, where 0x50 is usually a memory module
     #[arg(long)]
     pub smbus: bool,
+}
+
+#[derive(Args)]
+pub struct Drm {
+    /// As /dev/dri/card0 [default: the first with an LVDS connector]
+    pub card: Option<String>,
+
+    /// The panel that you expect [default: the device tree's, or else the EDID's]
+    #[arg(long, value_name = "NAME", value_parser = panel_named)]
+    pub panel: Option<&'static Panel>,
+}
+
+#[derive(Args)]
+pub struct Patterns {
+    /// ramps, bits, stripes, border, white, black, red, green or blue [default: all in turn]
+    pub name: Option<String>,
+
+    /// As /dev/dri/card0 [default: the first with an LVDS connector]
+    pub card: Option<String>,
+
+    /// How long to show each [default: until Enter, or 5 with no terminal]
+    #[arg(long)]
+    pub seconds: Option<u64>,
+}
+
+#[derive(Args)]
+pub struct Sequence {
+    /// An ftrace capture, a VCD, a CSV or - [default: record one, turning the display off and on]
+    pub capture: Option<PathBuf>,
+
+    /// The panel whose datasheet gives the limits
+    #[arg(long, value_name = "NAME", value_parser = panel_named)]
+    pub panel: &'static Panel,
+
+    /// The panel's supply
+    #[arg(long, value_name = "S", value_parser = probe)]
+    pub vdd: Probe,
+
+    /// The LVDS clock, or the transmitter's enable pin
+    #[arg(long, value_name = "S", value_parser = probe)]
+    pub lvds: Probe,
+
+    /// The backlight's enable pin
+    #[arg(long, value_name = "S", value_parser = probe)]
+    pub backlight: Probe,
+
+    /// Write a timing diagram to this file
+    #[arg(long, value_name = "FILE")]
+    pub svg: Option<PathBuf>,
+
+    /// The card to record [default: the first with an LVDS connector]
+    #[arg(long, conflicts_with = "capture")]
+    pub card: Option<String>,
+}
+
+fn probe(word: &str) -> Result<Probe, &'static str> {
+    let inverted = word.strip_suffix(":low").or(word.strip_prefix('!'));
+    let name = inverted.unwrap_or(word).trim();
+    (!name.is_empty())
+        .then(|| Probe {
+            name: name.into(),
+            active_low: inverted.is_some(),
+        })
+        .ok_or("name a signal")
 }
 
 /// Labels and people vary the case and the punctuation: `B121EW03 V.2`, `b121ew03-v2`.

@@ -12,6 +12,8 @@ mod check;
 mod cli;
 mod commands;
 mod finding;
+mod interrupt;
+mod pattern;
 mod render;
 mod source;
 
@@ -22,10 +24,7 @@ use std::{ffi::OsString, io, process::ExitCode};
 /// Runs a command line, whose first word is the program's name, and returns its exit status.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     let verdict = match cli::Cli::try_parse_from(arguments) {
-        Ok(cli) => commands::run(cli).unwrap_or_else(|error| {
-            render::complain(format_args!("{error:#}"));
-            Verdict::Error
-        }),
+        Ok(cli) => commands::run(&cli),
         Err(usage) => {
             let _: io::Result<()> = usage.print();
             if usage.use_stderr() {

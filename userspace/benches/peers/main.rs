@@ -19,11 +19,12 @@ fn main() {
         .skip(1)
         .filter(|word| !word.starts_with('-'))
         .collect();
-    let benchmarks: [(&str, fn()); 4] = [
+    let benchmarks: [(&str, fn()); 5] = [
         ("drivers", drivers::compare),
         ("bus", tool::bus),
         ("file", tool::one_file),
         ("folder", tool::folders),
+        ("capture", tool::capture),
     ];
     for (name, run) in benchmarks {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {

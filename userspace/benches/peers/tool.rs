@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 
-//! `panelcheck` beside Debian's edid-decode and `cat`.
+//! `panelcheck` beside Debian's edid-decode, get-edid and `cat`.
 
 use crate::{common::*, guest::Guest, trace::events};
 use serde_json::Value;
 use std::{
     fs,
+    io::{BufWriter, Write},
     path::Path,
     process::{Command, Stdio},
 };
@@ -14,17 +15,14 @@ const PANELCHECK: &str = env!("CARGO_BIN_EXE_panelcheck");
 
 /// What each puts on the wire, from the kernel's trace on the board.
 pub fn bus() {
-    let peer = std::env::var("EDID_DECODE").expect("run scripts/bench");
+    let peer = std::env::var("GET_EDID").expect("run scripts/bench");
     println!("| Command | Transfers | Bytes read |\n|---|---|---|");
-    for command in [
-        "panelcheck /dev/i2c-1",
-        "/usr/bin/edid-decode --i2c-adapter /dev/i2c-1 --i2c-edid",
-    ] {
+    for command in ["panelcheck /dev/i2c-1", "/usr/bin/get-edid --quiet --bus 1"] {
         let guest = Guest::new()
             .args(["--no-load", "--file", &peer])
             .run(&format!(
-                "tar -xf edid-decode.tar -C /; ln -s usr/lib /lib
-             echo 'i2c:*' >/sys/kernel/tracing/set_event; {command} | grep -q AUO; show_trace"
+                "tar -xf get-edid.tar -C /; ln -s usr/lib /lib
+             echo 'i2c:*' >/sys/kernel/tracing/set_event; {command} | grep -q B121EW; show_trace"
             ));
         let trace = guest.section("trace");
         let length = |(_, reply): &(f64, &str)| {
@@ -99,9 +97,9 @@ fn fill(folder: &Path, count: usize) {
 }
 
 /// The high-water mark in `/proc`, which is last seen just before the program ends.
-fn peak_memory_mb(folder: &Path) -> f64 {
+fn peak_memory_mb(arguments: &[&str]) -> f64 {
     let mut child = Command::new(PANELCHECK)
-        .arg(folder)
+        .args(arguments)
         .stdout(Stdio::null())
         .spawn()
         .unwrap();
@@ -125,7 +123,7 @@ pub fn folders() {
             "find . -type f | xargs cat".into(),
         ];
         let ms = medians_ms(&["--warmup=2", "--runs=7"], &commands);
-        let memory_mb = peak_memory_mb(folder.path());
+        let memory_mb = peak_memory_mb(&["."]);
         println!(
             "| {count} | {:.0} | {:.0} | {:.0} | {:.2} | {memory_mb:.0} |",
             ms[0],
@@ -135,4 +133,58 @@ pub fn folders() {
         );
         std::env::set_current_dir("/").unwrap();
     }
+}
+
+/// Ten million rows of a scope's CSV: 10 s at 1 MS/s, with a cycle every 2 s.
+pub fn capture() {
+    let file = tempfile::NamedTempFile::new_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    let mut writer = BufWriter::new(file.as_file());
+    writeln!(writer, "time,vdd,lvds,bl").unwrap();
+    for us in 0..10_000_000u32 {
+        let (ms, ripple) = (
+            f64::from(us % 2_000_000) / 1000.0,
+            f64::from(us % 7) / 100.0,
+        );
+        let vdd = 3.3
+            * ((ms - 100.0) / 4.0)
+                .min((1200.0 - ms) / 4.0)
+                .clamp(0.0, 1.0)
+            + ripple;
+        let [lvds, backlight] = [120.0..1180.0, 400.0..900.0].map(|on| u8::from(on.contains(&ms)));
+        writeln!(
+            writer,
+            "{:.6},{vdd:.3},{lvds},{backlight}",
+            f64::from(us) / 1e6
+        )
+        .unwrap();
+    }
+    drop(writer);
+    let path = file.path().to_str().unwrap();
+    let arguments = [
+        "sequence",
+        path,
+        "--panel",
+        "b121ew03-v2",
+        "--vdd",
+        "vdd",
+        "--lvds",
+        "lvds",
+        "--backlight",
+        "bl",
+    ];
+    assert_eq!(panelcheck(arguments).status, 0);
+    let commands = [
+        format!("{PANELCHECK} {}", arguments.join(" ")),
+        format!("awk -F, '{{sum += $2}}' {path}"),
+    ];
+    let ms = medians_ms(&["--runs=3"], &commands);
+    println!(
+        "| panelcheck sequence, ms | awk summing a column, ms | Peak memory, MB |\n|---|---|---|"
+    );
+    println!(
+        "| {:.0} | {:.0} | {:.0} |",
+        ms[0],
+        ms[1],
+        peak_memory_mb(&arguments)
+    );
 }

@@ -29,3 +29,70 @@ pub fn findings(panel: &Panel, timing: &Timing, severity: Severity, subject: &st
     }
     findings
 }
+
+/// The errors in a mode that is, or will be, sent to the panel, with the likely cause.
+pub fn mode(panel: &Panel, timing: &Timing, subject: &str) -> Vec<Finding> {
+    let advice = format!("use the figures of panelcheck show {}", panel.compatible);
+    let mut all: Vec<_> = findings(panel, timing, Severity::Error, subject)
+        .into_iter()
+        .map(|finding| finding.advise(&advice))
+        .collect();
+    let doubled = Timing {
+        clock_khz: timing.clock_khz.saturating_mul(2),
+        ..*timing
+    };
+    let is_half_clock = panel.breach(Quantity::Clock, timing).is_some()
+        && panel.breach(Quantity::Clock, &doubled).is_none();
+    if panel.links == 2 && (is_half_clock || timing.hactive == panel.mode.hactive / 2) {
+        let message = format!("{subject} figures are those of one link, as the datasheet gives them, which leaves only the backlight");
+        all.push(
+            Finding::error("per-link-figures", message)
+                .advise("double the clock and every horizontal figure"),
+        );
+    }
+    all
+}
+
+pub fn size(panel: &Panel, size_mm: Option<(u32, u32)>, subject: &str) -> Option<Finding> {
+    /// Some EDIDs give the size only in whole centimetres.
+    const TOLERANCE_MM: u32 = 10;
+    let (width, height) = size_mm.filter(|&size| size != panel.size_mm)?;
+    let (table_width, table_height) = panel.size_mm;
+    let message = format!("{subject} size is {width}x{height} mm, and the datasheet's {table_width}x{table_height} mm");
+    Some(
+        if width
+            .abs_diff(table_width)
+            .max(height.abs_diff(table_height))
+            > TOLERANCE_MM
+        {
+            Finding::error("size-differs", message)
+                .advise("read the label: this may be another panel")
+        } else {
+            Finding::note("size-differs", message).advise("harmless: it is rounding")
+        },
+    )
+}
+
+/// A `video=` argument that sets a mode for the panel's connector, or for every connector.
+pub fn video_override(command_line: &str, connector: Option<&str>) -> Option<Finding> {
+    let sets_mode = |argument: &&str| {
+        let Some(value) = argument.strip_prefix("video=") else {
+            return false;
+        };
+        let (target, mode) = value
+            .split_once(':')
+            .map_or((None, value), |(target, mode)| (Some(target), mode));
+        let is_ours = |target: &str| {
+            connector.map_or(
+                ["LVDS", "DPI", "DSI"]
+                    .iter()
+                    .any(|kind| target.starts_with(kind)),
+                |name| name == target,
+            )
+        };
+        target.is_none_or(is_ours) && mode.starts_with(|c: char| c.is_ascii_digit())
+    };
+    let argument = command_line.split_whitespace().find(sets_mode)?;
+    let message = format!("{argument} on the kernel's command line can replace the panel's timing with a computed one");
+    Some(Finding::warning("video-override", message).advise("remove it from the boot arguments"))
+}

@@ -2,5 +2,7 @@
 
 //! Judges what the readers found. Nothing here does I/O.
 
+pub mod display;
 pub mod edid;
 pub mod limits;
+pub mod sequence;

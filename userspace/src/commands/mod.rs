@@ -3,7 +3,9 @@
 //! One module for each command: read, check, render.
 
 mod check;
+mod display;
 mod scan;
+mod sequence;
 
 use crate::{
     cli::{Cli, Command, Show},
@@ -14,20 +16,32 @@ use anyhow::{ensure, Result};
 use panel_model::table::PANELS;
 use std::io::{self, IsTerminal, Write};
 
-pub fn run(cli: Cli) -> Result<Verdict> {
+/// Runs the command, and reports whatever stops it.
+pub fn run(cli: &Cli) -> Verdict {
+    let output = &mut Output::new(cli.json);
+    let verdict = dispatch(cli, output).and_then(|verdict| Ok(output.flush().map(|()| verdict)?));
+    verdict.unwrap_or_else(|error| {
+        render::failure(output, &error);
+        Verdict::Error
+    })
+}
+
+fn dispatch(cli: &Cli, output: &mut Output) -> Result<Verdict> {
+    let Some(command) = &cli.command else {
+        return check::run(&cli.check, output);
+    };
     ensure!(
-        cli.command.is_none() || (cli.check.sources.is_empty() && cli.check.panel.is_none()),
+        cli.check.sources.is_empty() && cli.check.panel.is_none(),
         "put the command first; to check a file with a command's name, write ./NAME"
     );
-    let output = &mut Output::new(cli.json);
-    let verdict = match cli.command {
-        None => check::run(&cli.check, output)?,
-        Some(Command::List) => render::panel::list(output, PANELS).map(|()| Verdict::Match)?,
-        Some(Command::Show(arguments)) => show(&arguments, output)?,
-        Some(Command::Scan(arguments)) => scan::run(&arguments, output)?,
-    };
-    output.flush()?;
-    Ok(verdict)
+    match command {
+        Command::List => Ok(render::panel::list(output, PANELS).map(|()| Verdict::Match)?),
+        Command::Show(arguments) => show(arguments, output),
+        Command::Scan(arguments) => scan::run(arguments, output),
+        Command::Drm(arguments) => display::drm(arguments, output),
+        Command::Pattern(arguments) => display::pattern(arguments, output),
+        Command::Sequence(arguments) => sequence::run(arguments, output),
+    }
 }
 
 fn show(arguments: &Show, output: &mut Output) -> Result<Verdict> {

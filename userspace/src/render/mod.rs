@@ -2,8 +2,10 @@
 
 //! Turns reports into text or JSON. Nothing here decides anything.
 
+pub mod display;
 pub mod edid;
 pub mod panel;
+pub mod sequence;
 
 use crate::finding::{Finding, Severity, Verdict};
 use anstyle::{AnsiColor, Style};
@@ -178,6 +180,19 @@ impl Display for Inert<'_> {
             }
         })
     }
+}
+
+/// What stopped a command: a line on standard error, and with JSON an object too.
+pub fn failure(output: &mut Output, error: &anyhow::Error) {
+    if output.json {
+        let finding = error
+            .downcast_ref()
+            .cloned()
+            .unwrap_or_else(|| Finding::error("failed", format!("{error:#}")));
+        let _ = output.json_line(&serde_json::json!({"schema": SCHEMA, "verdict": Verdict::Error, "findings": [finding]}));
+    }
+    let _ = output.flush();
+    complain(format_args!("{error:#}"));
 }
 
 /// One line on standard error.

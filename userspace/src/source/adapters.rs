@@ -2,7 +2,8 @@
 
 //! What sysfs and the device tree say about I²C buses. Nothing here touches a bus.
 
-use panel_model::{edid::EEPROM_ADDRESS, table};
+use super::sysfs::{children, last_name, panel_nodes};
+use panel_model::edid::EEPROM_ADDRESS;
 use std::{
     fs,
     os::unix::fs::{FileTypeExt, MetadataExt},
@@ -30,22 +31,6 @@ pub fn number_of(path: &Path) -> Option<u32> {
     let is_bus = metadata.file_type().is_char_device()
         && nix::sys::stat::major(metadata.rdev()) == I2C_DEV_MAJOR;
     is_bus.then(|| nix::sys::stat::minor(metadata.rdev()) as u32)
-}
-
-/// The entries of a folder in order, or none if it cannot be listed.
-pub fn children(folder: impl AsRef<Path>) -> Vec<PathBuf> {
-    let mut paths: Vec<_> = fs::read_dir(folder)
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| entry.path())
-        .collect();
-    paths.sort();
-    paths
-}
-
-fn last_name(path: &Path) -> Option<&str> {
-    path.file_name()?.to_str()
 }
 
 fn bus_number(path: &Path) -> Option<u32> {
@@ -131,25 +116,10 @@ impl PanelBuses {
                 ),
             }
         }
-        found.search_tree(Path::new("/sys/firmware/devicetree/base"));
-        found
-    }
-
-    fn search_tree(&mut self, node: &Path) {
-        if let Ok(phandle) = fs::read(node.join("ddc-i2c-bus")) {
-            let text = |property| fs::read_to_string(node.join(property)).unwrap_or_default();
-            let is_panel = last_name(node)
-                .is_some_and(|name| name.contains("panel") || name.contains("lvds"))
-                || text("compatible")
-                    .split('\0')
-                    .any(|name| name.contains("panel") || table::named(name).is_some());
-            if is_panel && !text("status").starts_with("disabled") {
-                self.phandles.push(phandle);
-            }
-        }
-        children(node)
+        found.phandles = panel_nodes()
             .iter()
-            .filter(|path| path.is_dir())
-            .for_each(|child| self.search_tree(child));
+            .filter_map(|node| fs::read(node.join("ddc-i2c-bus")).ok())
+            .collect();
+        found
     }
 }

@@ -8,10 +8,13 @@ use std::{
     path::{Path, PathBuf},
 };
 
+/// A name, and whether it is a folder's.
+type Entry = (Box<OsStr>, bool);
+
 /// Holds only the names in the folders that lead to the current file.
 pub struct Walk {
-    /// Each folder with what is left of it, the next entry last. `true` marks a folder.
-    open: Vec<(PathBuf, Vec<(Box<OsStr>, bool)>)>,
+    /// Each folder with what is left of it, the next entry last.
+    open: Vec<(PathBuf, Vec<Entry>)>,
 }
 
 impl Walk {
@@ -23,7 +26,7 @@ impl Walk {
 }
 
 /// Hidden entries, devices and pipes are passed over, and links are followed only to files.
-fn entries(folder: &Path) -> io::Result<Vec<(Box<OsStr>, bool)>> {
+fn entries(folder: &Path) -> io::Result<Vec<Entry>> {
     let mut entries = Vec::new();
     for entry in fs::read_dir(folder)? {
         let entry = entry?;

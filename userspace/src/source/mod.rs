@@ -4,9 +4,12 @@
 
 pub mod adapters;
 mod bus;
-pub mod dump;
+pub mod capture;
+pub mod display;
+mod dump;
 pub mod file;
 pub mod folder;
+pub mod sysfs;
 
 use crate::finding::Finding;
 use std::path::{Path, PathBuf};

@@ -12,6 +12,7 @@ mod trace;
 mod backlight;
 mod buses;
 mod description;
+mod display;
 mod faults;
 mod harness;
 mod kernels;

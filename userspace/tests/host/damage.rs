@@ -94,7 +94,7 @@ fn any_flipped_bit_is_found_and_the_panel_still_named() {
 #[test]
 fn extensions_are_counted_and_checksummed() {
     let base = altered_edid(V2, &[(0x7e, 1)]);
-    let mut sound = vec![0; 128];
+    let mut sound = [0; 128];
     (sound[0], sound[127]) = (0x02, 0xfe);
     for (extension, severity, code) in [
         (&sound[..], "note", "extensions"),

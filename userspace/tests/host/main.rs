@@ -9,5 +9,6 @@ mod corpus;
 mod damage;
 mod folders;
 mod forms;
+mod sequence;
 mod table;
 mod verdicts;

@@ -13,9 +13,6 @@ use panel_model::{
     timing::Timing,
 };
 
-/// Some EDIDs give the size only in whole centimetres.
-const SIZE_TOLERANCE_MM: u32 = 10;
-
 const CHECK_THE_LABEL: &str =
     "read the label: this may be another panel with a reprogrammed EEPROM";
 
@@ -24,7 +21,7 @@ pub fn with_table(edid: &Edid, panel: &Panel) -> Vec<Finding> {
         return Vec::new();
     }
     let mut findings = timings(edid, panel);
-    findings.extend(size(edid, panel));
+    findings.extend(limits::size(panel, edid.size_mm(), "the EDID's"));
     match (edid.spwg(), panel.edid.spwg()) {
         (Some(unit), Some(reference)) => findings.extend(descriptors(&unit, &reference, panel)),
         (None, None) => {}
@@ -136,25 +133,6 @@ fn sync_polarity(timing: &Timing) -> &'static str {
         (true, false) => "+H -V",
         (true, true) => "+H +V",
     }
-}
-
-fn size(edid: &Edid, panel: &Panel) -> Option<Finding> {
-    let (width, height) = edid.size_mm().filter(|&size| size != panel.size_mm)?;
-    let (table_width, table_height) = panel.size_mm;
-    let message = format!(
-        "the size is {width}x{height} mm, and {table_width}x{table_height} mm in the datasheet"
-    );
-    Some(
-        if width
-            .abs_diff(table_width)
-            .max(height.abs_diff(table_height))
-            > SIZE_TOLERANCE_MM
-        {
-            Finding::error("size-differs", message).advise(CHECK_THE_LABEL)
-        } else {
-            Finding::note("size-differs", message).advise("harmless: it is rounding")
-        },
-    )
 }
 
 fn descriptors(unit: &Spwg, reference: &Spwg, panel: &Panel) -> Vec<Finding> {

@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! `panelcheck drm` and `panelcheck pattern`
+
+use crate::{
+    check::display::check,
+    cli::{Drm, Patterns},
+    finding::{Finding, Verdict},
+    interrupt::Interrupt,
+    pattern::Pattern,
+    render::{self, Output, SCHEMA},
+    source::{
+        display::{live, screen::Screen, Connector},
+        sysfs,
+    },
+};
+use anyhow::Result;
+use clap::ValueEnum;
+use panel_model::table;
+use std::{
+    io::{self, IsTerminal, Write},
+    sync::mpsc,
+    time::Duration,
+};
+
+const UNATTENDED: Duration = Duration::from_secs(5);
+
+pub fn drm(arguments: &Drm, output: &mut Output) -> Result<Verdict> {
+    let connector = Connector::find(arguments.card.as_deref())?;
+    let live = live::read(&connector)?;
+    let in_tree = || {
+        sysfs::panel_nodes().iter().find_map(|node| {
+            sysfs::text(node.join("compatible"))
+                .split('\0')
+                .find_map(table::named)
+        })
+    };
+    let report = check(
+        &connector.name,
+        &live,
+        &sysfs::text("/proc/cmdline"),
+        arguments.panel.or_else(in_tree),
+    );
+    render::display::report(output, &connector, &live, &report)?;
+    Ok(report.verdict)
+}
+
+pub fn pattern(arguments: &Patterns, output: &mut Output) -> Result<Verdict> {
+    let (patterns, card) = choose(arguments)?;
+    let interrupt = Interrupt::catch()?;
+    let mut screen = Screen::take(Connector::find(card)?)?;
+    let is_attended = arguments.seconds.is_none() && io::stdin().is_terminal();
+    let duration = arguments.seconds.map_or(
+        if is_attended {
+            Duration::MAX
+        } else {
+            UNATTENDED
+        },
+        Duration::from_secs,
+    );
+    let (enter, pressed) = mpsc::channel();
+    if is_attended {
+        std::thread::spawn(move || io::stdin().lines().try_for_each(|_| enter.send(())));
+    }
+    for pattern in patterns {
+        let size = screen.size();
+        screen.draw(|x, y| pattern.pixel(x, y, size))?;
+        let (name, (good, bad)) = (pattern.name(), pattern.guide());
+        if output.json {
+            output.json_line(
+                &serde_json::json!({"schema": SCHEMA, "pattern": name, "good": good, "bad": bad}),
+            )?;
+        } else {
+            writeln!(
+                output,
+                "{name}{}\n  good: {good}\n  bad:  {bad}",
+                if is_attended { " (Enter goes on)" } else { "" }
+            )?;
+        }
+        output.flush()?;
+        if !interrupt.wait(duration, || pressed.try_recv().is_ok()) {
+            break;
+        }
+    }
+    Ok(Verdict::Match)
+}
+
+/// Both words are optional, so a lone one may be either.
+fn choose(arguments: &Patterns) -> Result<(Vec<Pattern>, Option<&str>), Finding> {
+    let all = Pattern::value_variants();
+    let is_card = |word: &str| {
+        word.starts_with('/') || word.trim_start_matches("card").parse::<u32>().is_ok()
+    };
+    match (arguments.name.as_deref(), arguments.card.as_deref()) {
+        (None | Some("all"), card) => Ok((all.into(), card)),
+        (Some(card), None) if is_card(card) => Ok((all.into(), Some(card))),
+        (Some(name), card) => Pattern::from_str(name, true)
+            .map(|pattern| (vec![pattern], card))
+            .map_err(|_| {
+                let names: Vec<_> = all.iter().map(|pattern| pattern.name()).collect();
+                Finding::error("usage", format!("there is no pattern {name:?}"))
+                    .advise(format!("choose from {}", names.join(", ")))
+            }),
+    }
+}

@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! The report on a running display.
+
+use super::{panel::timing_rows, Output, TimingJson, SCHEMA};
+use crate::{
+    check::display::Report,
+    source::display::{live::Live, Connector},
+};
+use panel_model::limit::Milli;
+use serde_json::json;
+use std::io::{self, Write};
+
+pub fn report(
+    output: &mut Output,
+    connector: &Connector,
+    live: &Live,
+    report: &Report,
+) -> io::Result<()> {
+    if output.json {
+        return output.json_line(&json!({
+            "schema": SCHEMA,
+            "source": connector.path(),
+            "verdict": report.verdict,
+            "panel": report.panel.map(|panel| panel.compatible),
+            "connector": connector.name,
+            "mode": live.running.map(TimingJson::from),
+            "modes": live.modes.iter().copied().map(TimingJson::from).collect::<Vec<_>>(),
+            "real_clock_khz": live.real_clock.as_ref().map(|clock| clock.1),
+            "findings": report.findings,
+        }));
+    }
+    let name = report
+        .panel
+        .map_or("a panel outside the table", |panel| panel.name);
+    let state = live
+        .running
+        .map_or("is off".into(), |mode| format!("runs {mode}"));
+    output.headline(
+        &connector.path(),
+        report.verdict,
+        &format!("{name} on {} {state}", connector.name),
+    )?;
+    if let Some((panel, running)) = report.panel.zip(live.running) {
+        let mut rows = vec![["", "running", "driver", "limits"].map(String::from)];
+        rows.extend(timing_rows(Some(&running), panel));
+        rows.extend(live.real_clock.iter().map(|(name, khz)| {
+            [
+                format!("clock {name}"),
+                format!("{} MHz", Milli(*khz)),
+                String::new(),
+                String::new(),
+            ]
+        }));
+        writeln!(output)?;
+        output.table(&rows)?;
+    }
+    output.findings(&report.findings)
+}

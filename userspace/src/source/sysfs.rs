@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! Small files and folders of the running kernel, any of which may be absent.
+
+use panel_model::table;
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
+
+/// The entries of a folder in order, or none if it cannot be listed.
+pub fn children(folder: impl AsRef<Path>) -> Vec<PathBuf> {
+    let mut paths: Vec<_> = fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| entry.path())
+        .collect();
+    paths.sort();
+    paths
+}
+
+/// A file's text, trimmed, or nothing if it cannot be read.
+pub fn text(file: impl AsRef<Path>) -> String {
+    String::from_utf8_lossy(&fs::read(file).unwrap_or_default())
+        .trim()
+        .into()
+}
+
+pub fn last_name(path: &Path) -> Option<&str> {
+    path.file_name()?.to_str()
+}
+
+/// The enabled nodes of the running device tree that describe a panel or its LVDS channel.
+pub fn panel_nodes() -> Vec<PathBuf> {
+    let (mut left, mut found) = (
+        vec![PathBuf::from("/sys/firmware/devicetree/base")],
+        Vec::new(),
+    );
+    while let Some(node) = left.pop() {
+        if text(node.join("status")).starts_with("disabled") {
+            continue;
+        }
+        left.extend(children(&node).into_iter().filter(|path| path.is_dir()));
+        let is_panel = last_name(&node)
+            .is_some_and(|name| name.contains("panel") || name.contains("lvds"))
+            || text(node.join("compatible"))
+                .split('\0')
+                .any(|name| name.contains("panel") || table::named(name).is_some());
+        found.extend(is_panel.then_some(node));
+    }
+    found
+}
