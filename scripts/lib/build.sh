@@ -8,13 +8,14 @@ module_make() {
 	in_tools flock "$2" make -s -C "$KERNEL" M="$1" MO="$2" ARCH="$KERNEL_ARCH" "$KERNEL_COMPILER" W=e "${@:3}" modules >&2
 }
 
-# cross_build ARCH PROFILE: a static panelcheck. Sets PANELCHECK and DEBIAN_ARCH.
-cross_build() {
-	local target=armv7-unknown-linux-gnueabihf linker=arm-linux-gnueabihf-gcc
-	DEBIAN_ARCH=armhf
-	if [[ $1 == arm64 ]]; then
-		target=aarch64-unknown-linux-gnu linker=aarch64-linux-gnu-gcc DEBIAN_ARCH=arm64
-	fi
+# static_build DEBIAN_ARCHITECTURE PROFILE: a static panelcheck. Sets PANELCHECK.
+static_build() {
+	local target linker
+	case $1 in
+	armhf) target=armv7-unknown-linux-gnueabihf linker=arm-linux-gnueabihf-gcc ;;
+	arm64) target=aarch64-unknown-linux-gnu linker=aarch64-linux-gnu-gcc ;;
+	*) target=$(in_tools rustc --print host-tuple) linker=gcc ;;
+	esac
 	PANELCHECK=$WORK/target/$target/$2/panelcheck
 	[[ ${BOARD_IS_BUILT:-} ]] && return
 	[[ -e $PANELCHECK ]] || say "building panelcheck for $1"
@@ -26,7 +27,7 @@ cross_build() {
 need_board() {
 	need_kernel "$1"
 	MODULES=$WORK/modules-${KERNEL##*/}
-	cross_build "$KERNEL_ARCH" board
+	static_build "$DEBIAN_ARCH" board
 	[[ ${BOARD_IS_BUILT:-} ]] && return
 	module_make "$ROOT/driver" "$MODULES"
 	module_make "$ROOT/scripts/guest/fixture" "$MODULES/fixture"
@@ -38,8 +39,49 @@ host_panelcheck() {
 	in_tools "$WORK/target/debug/panelcheck" "$@"
 }
 
-# need_tree NAME: a board's tree from the kernel source, with its labels. Sets BASE_TREE.
-need_tree() {
-	BASE_TREE=$KERNEL/arch/$KERNEL_ARCH/boot/dts/$1.dtb
-	cached "${KERNEL##*/}-${1##*/}" "compiling the tree $1" kernel_make DTC_FLAGS=-@ "$1.dtb"
+# The boards' trees in the kernel source, by architecture.
+TREES=(arm/nxp/imx/imx6ul-14x14-evk arm/nxp/imx/imx6q-sabrelite arm64/freescale/imx8mp-evk
+	arm64/broadcom/bcm2711-rpi-4-b arm/broadcom/bcm2711-rpi-cm4-io)
+
+# As Kbuild compiles them, with their labels, but with no need of a configured kernel.
+compile_trees() {
+	local tree
+	mkdir -p "$TREES_BUILT"
+	for tree in "${TREES[@]}"; do
+		in_tools cpp -nostdinc -undef -D__DTS__ -x assembler-with-cpp -I "$KERNEL_SOURCE/scripts/dtc/include-prefixes" \
+			-I "$KERNEL_SOURCE/include" "$KERNEL_SOURCE/arch/${tree%%/*}/boot/dts/${tree#*/}.dts" |
+			in_tools dtc -q -@ -O dtb -o "$TREES_BUILT/${tree##*/}.dtb" -
+	done
+}
+
+# Sets TREES_BUILT, a folder of those trees from the source that need_kernel chose.
+need_trees() {
+	TREES_BUILT=$CACHE/trees-$({
+		echo "$KERNEL_SOURCE" "${TREES[@]}"
+		cat "$KERNEL_SOURCE/Makefile"
+	} | key)
+	cached "${TREES_BUILT##*/}" "compiling the boards' device trees" compile_trees
+}
+
+# Debian 13's dt-schema cannot read the bindings of these kernels.
+DTSCHEMA_VERSION=2026.9
+DTSCHEMA=$CACHE/dtschema-$DTSCHEMA_VERSION
+
+install_dtschema() {
+	rm -rf "$DTSCHEMA"
+	in_tools pip install --no-cache-dir --target "$DTSCHEMA" "dtschema==$DTSCHEMA_VERSION"
+}
+
+with_dtschema() { in_tools env PYTHONPATH="$DTSCHEMA" PATH="$DTSCHEMA/bin:/usr/sbin:/usr/bin" "$@"; }
+
+process_bindings() {
+	with_dtschema dt-mk-schema -j -o "$SCHEMA" "$BINDINGS" "$ROOT/dts/bindings"
+}
+
+# Sets SCHEMA, the kernel's bindings and ours as dt-validate wants them.
+need_schema() {
+	cached "${DTSCHEMA##*/}" "installing dt-schema" install_dtschema
+	BINDINGS=$KERNEL_SOURCE/Documentation/devicetree/bindings
+	SCHEMA=$CACHE/schema-$DTSCHEMA_VERSION-$(cat "$KERNEL_SOURCE/Makefile" "$ROOT"/dts/bindings/*/*/*.yaml | key).json
+	cached "${SCHEMA##*/}" "reading the kernel's device-tree bindings" process_bindings
 }

@@ -38,9 +38,10 @@ with_progress() {
 	}
 	status=${PIPESTATUS[0]}
 	set -e
+	((status != 130)) || exit 130
 	if ((status != 0)); then
 		tail -n 30 "$log" >&2
-		die "$what failed; mend the cause above and run the command again"
+		die "${what%%,*} failed; mend the cause above and run the command again"
 	fi
 }
 

@@ -10,17 +10,22 @@ choose_machine() {
 	case $1 in
 	imx6ul-evk)
 		qemu=(qemu-system-arm -M mcimx6ul-evk -m 512 "${console_port[@]}" "${output_port[@]}")
-		base_tree=nxp/imx/imx6ul-14x14-evk ports='console=ttymxc0 output=ttymxc1'
+		base_tree=imx6ul-14x14-evk ports='console=ttymxc0 output=ttymxc1' bus=i2c-bus.1
 		;;
 	imx6q-sabrelite)
 		qemu=(qemu-system-arm -M sabrelite -m 1G "${output_port[@]}" "${console_port[@]}")
-		base_tree=nxp/imx/imx6q-sabrelite ports='console=ttymxc1 output=ttymxc0'
+		base_tree=imx6q-sabrelite ports='console=ttymxc1 output=ttymxc0' bus=i2c-bus.2
 		;;
 	imx8mp-evk)
 		qemu=(qemu-system-aarch64 -M imx8mp-evk -m 1G -serial null "${console_port[@]}" "${output_port[@]}")
-		base_tree=freescale/imx8mp-evk ports='console=ttymxc1 output=ttymxc2' kernel=arm64
+		base_tree=imx8mp-evk ports='console=ttymxc1 output=ttymxc2' bus=i2c-bus.2 kernel=arm64
 		;;
-	*) die "there is no machine '$1': choose imx6ul-evk, imx6q-sabrelite or imx8mp-evk" ;;
+	rpi4)
+		# With one serial port, the script's output is in the console's log.
+		qemu=(qemu-system-aarch64 -M raspi4b -m 2G "${console_port[@]}")
+		base_tree=bcm2711-rpi-4-b ports='console=ttyAMA0 output=console' bus=i2c-bus.1 kernel=arm64
+		;;
+	*) die "there is no machine '$1': choose imx6ul-evk, imx6q-sabrelite, imx8mp-evk or rpi4" ;;
 	esac
 	[[ $1 == imx6ul-evk || $tree ]] || die "--machine $1 needs a --tree"
 }
@@ -39,8 +44,10 @@ lay_out_root() {
 
 lay_out_tree() {
 	local overlay
-	need_tree "$base_tree"
-	cp "$BASE_TREE" "$RUN/board.dtb"
+	need_trees
+	cp "$TREES_BUILT/$base_tree.dtb" "$RUN/board.dtb"
+	# The kernel has no SMP, and warns of any further core.
+	[[ $machine != imx6q-sabrelite ]] || in_tools fdtput -r "$RUN/board.dtb" /cpus/cpu@{1,2,3}
 	local first=("$tree")
 	if [[ -z $tree ]]; then
 		printf '/dts-v1/; /plugin/; &spwg_panel { compatible = "%s"; };\n' "$panel" >"$RUN/panel.dtso"
@@ -60,7 +67,7 @@ add_edid_eeprom() {
 	truncate -s 256 "$RUN/edid.bin"
 	cat "$RUN/edid.bin" "$RUN/edid.bin" >"$RUN/eeprom.bin"
 	qemu+=(-drive "if=none,id=edid,file=$RUN/eeprom.bin,format=raw"
-		-device "at24c-eeprom,bus=i2c-bus.1,address=0x50,rom-size=512,address-size=1,drive=edid,writable=off")
+		-device "at24c-eeprom,bus=$bus,address=0x50,rom-size=512,address-size=1,drive=edid,writable=off")
 }
 
 add_bootloader() {
@@ -131,7 +138,7 @@ boot() {
 
 run_guest() {
 	local panel=auo,b121ew03-v2 edid='' kernel=current timeout_s=120 load=yes append='' console='' results='' script=''
-	local overlays=() files=() links=1 backlight=gpio machine=imx6ul-evk tree='' lit=no qemu base_tree ports
+	local overlays=() files=() links=1 backlight=gpio machine=imx6ul-evk tree='' lit=no qemu base_tree ports bus
 	while (($#)); do
 		[[ $1 != --* || $1 == --no-load || $1 == --lit || $# -gt 1 ]] || die "$1 needs a value; see scripts/board --help"
 		case $1 in
@@ -177,7 +184,7 @@ run_guest() {
 	*) cat "$edid" >"$RUN/edid.bin" ;;
 	esac
 	[[ $edid == none ]] || add_edid_eeprom
-	[[ $backlight == gpio ]] || qemu+=(-device "at24c-eeprom,bus=i2c-bus.1,address=0x2c,rom-size=256")
+	[[ $backlight == gpio ]] || qemu+=(-device "at24c-eeprom,bus=$bus,address=0x2c,rom-size=256")
 
 	lay_out_root
 	lay_out_tree

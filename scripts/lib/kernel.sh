@@ -45,7 +45,7 @@ build_kernel() {
 	kernel_make "${KERNEL_IMAGE##*/}" modules
 }
 
-# need_kernel NAME: sets KERNEL (the build tree) and the other KERNEL_ variables.
+# need_kernel NAME: sets KERNEL (the build tree), the other KERNEL_ variables and DEBIAN_ARCH.
 need_kernel() {
 	local source=$LINUX parts configs=() part
 	case $1 in
@@ -69,8 +69,8 @@ need_kernel() {
 		sed -nE '/^Package: (rustc|clang|bindgen)$/,/^$/s/^Version: //p' "$TOOLS/var/lib/dpkg/status"
 	} | key)
 	case $KERNEL_ARCH in
-	arm) KERNEL_IMAGE=$KERNEL/arch/arm/boot/zImage KERNEL_COMPILER=LLVM=1 ;;
-	arm64) KERNEL_IMAGE=$KERNEL/arch/arm64/boot/Image KERNEL_COMPILER=CROSS_COMPILE=aarch64-linux-gnu- ;;
+	arm) KERNEL_IMAGE=$KERNEL/arch/arm/boot/zImage KERNEL_COMPILER=LLVM=1 DEBIAN_ARCH=armhf ;;
+	arm64) KERNEL_IMAGE=$KERNEL/arch/arm64/boot/Image KERNEL_COMPILER=CROSS_COMPILE=aarch64-linux-gnu- DEBIAN_ARCH=arm64 ;;
 	esac
 	cached "${KERNEL##*/}" "building the $1 kernel, about 10 minutes on two cores" build_kernel "${configs[@]}"
 }

@@ -2,9 +2,16 @@
 
 //! The command line.
 
-use crate::source::capture::Probe;
-use clap::{Args, Parser, Subcommand};
-use panel_model::{panel::Panel, table::PANELS};
+use crate::{
+    board::Board,
+    check::overlay::{Backlight, Driver},
+    source::{self, capture::Probe},
+};
+use clap::{value_parser, Args, Parser, Subcommand};
+use panel_model::{
+    panel::{BusFormat, Panel},
+    table::PANELS,
+};
 use std::path::PathBuf;
 
 const EXIT_STATUS: &str = "\
@@ -73,6 +80,13 @@ pub enum Command {
     /// signal's or column's name in a VCD or CSV file. Write S:low for an active-low line.
     /// A line that toggles, such as the LVDS clock, counts as on while it does.
     Sequence(Sequence),
+    /// Write a device-tree overlay for a panel on a board
+    ///
+    /// Compile it with dtc -@. It begins with the wiring that it assumes. A PIN is a GPIO
+    /// number on a Pi and BANK.LINE on an i.MX, with :low after it if low is on.
+    Overlay(Overlay),
+    /// Check the panel's description in a device tree
+    Tree(Tree),
 }
 
 #[derive(Args)]
@@ -148,6 +162,81 @@ pub struct Sequence {
     /// The card to record [default: the first with an LVDS connector]
     #[arg(long, conflicts_with = "capture")]
     pub card: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Overlay {
+    /// A panel of the table, or a source of any panel's EDID
+    #[arg(value_name = "PANEL | SOURCE", required_unless_present = "parameters")]
+    pub panel: Option<PathBuf>,
+
+    /// The board, and the output of it that the panel is on
+    #[arg(long)]
+    pub board: Board,
+
+    /// The panel driver to write for
+    #[arg(long, default_value = "panel-spwg")]
+    pub driver: Driver,
+
+    /// The kind of backlight [default: smbus if the EDID has its steps, or else gpio]
+    #[arg(long, value_name = "KIND")]
+    pub backlight: Option<Backlight>,
+
+    /// The pin that switches VDD
+    #[arg(long, value_name = "PIN")]
+    pub vdd_gpio: Option<String>,
+
+    /// The backlight's enable pin
+    #[arg(long, value_name = "PIN")]
+    pub backlight_gpio: Option<String>,
+
+    /// The enable pin of the LVDS transmitter or the DSI bridge
+    #[arg(long, value_name = "PIN")]
+    pub lvds_gpio: Option<String>,
+
+    /// The label of the I2C bus that has the EDID and the SMBus backlight
+    #[arg(long, value_name = "LABEL", value_parser = label)]
+    pub i2c: Option<String>,
+
+    /// DSI lanes: a Pi 4 B has 2 [default: 4]
+    #[arg(long, value_parser = value_parser!(u8).range(1..=4))]
+    pub lanes: Option<u8>,
+
+    /// LVDS links, where the EDID does not say
+    #[arg(long, value_parser = value_parser!(u8).range(1..=2))]
+    pub links: Option<u8>,
+
+    /// jeida-18, jeida-24 or vesa-24 [default: the panel's]
+    #[arg(long, value_name = "NAME", value_parser = data_mapping)]
+    pub data_mapping: Option<BusFormat>,
+
+    /// For a Pi: one overlay for every panel of the table, chosen in config.txt
+    #[arg(long, conflicts_with_all = ["panel", "backlight", "links", "data_mapping"])]
+    pub parameters: bool,
+}
+
+#[derive(Args)]
+pub struct Tree {
+    /// A compiled tree, with its overlays applied
+    #[arg(default_value = source::tree::RUNNING)]
+    pub dtb: PathBuf,
+
+    /// The panel that you expect, which spwg-panel and panel-lvds do not name
+    #[arg(long, value_name = "NAME", value_parser = panel_named)]
+    pub panel: Option<&'static Panel>,
+}
+
+fn label(word: &str) -> Result<String, &'static str> {
+    let word = word.trim_start_matches('&');
+    let is_label = word.starts_with(|c: char| c.is_ascii_alphabetic())
+        && word.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    is_label
+        .then(|| word.into())
+        .ok_or("a label is letters, digits and _, such as i2c1")
+}
+
+fn data_mapping(word: &str) -> Result<BusFormat, &'static str> {
+    BusFormat::from_data_mapping(word.as_bytes()).ok_or("choose jeida-18, jeida-24 or vesa-24")
 }
 
 fn probe(word: &str) -> Result<Probe, &'static str> {

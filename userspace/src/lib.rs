@@ -8,6 +8,7 @@
 #![deny(unsafe_code, missing_docs, clippy::expect_used, clippy::unwrap_used)]
 #![cfg_attr(test, allow(clippy::expect_used, clippy::unwrap_used))]
 
+mod board;
 mod check;
 mod cli;
 mod commands;
@@ -35,6 +36,12 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         }
     };
     ExitCode::from(verdict.exit_status())
+}
+
+/// For the `manual` example alone, which makes the man pages and the completions.
+#[doc(hidden)]
+pub fn __command() -> clap::Command {
+    <cli::Cli as clap::CommandFactory>::command()
 }
 
 /// For the fuzz targets alone: everything between a file's contents and its report.

@@ -4,7 +4,8 @@
 
 use crate::finding::{Finding, Severity};
 use panel_model::{
-    panel::Panel,
+    limit::Limit,
+    panel::{BusFormat, Panel},
     timing::{Quantity, Timing},
 };
 
@@ -95,4 +96,25 @@ pub fn video_override(command_line: &str, connector: Option<&str>) -> Option<Fin
     let argument = command_line.split_whitespace().find(sets_mode)?;
     let message = format!("{argument} on the kernel's command line can replace the panel's timing with a computed one");
     Some(Finding::warning("video-override", message).advise("remove it from the boot arguments"))
+}
+
+/// What a panel outside the table is trusted to take: 5% around its own clock.
+pub fn clock_near(timing: &Timing) -> Limit {
+    let khz = timing.clock_khz;
+    Limit {
+        min: Some(khz - khz / 20),
+        typ: Some(khz),
+        max: Some(khz.saturating_add(khz / 20)),
+    }
+}
+
+pub fn mapping(panel: &Panel, sent: BusFormat) -> Option<Finding> {
+    let native = panel.bus_format.data_mapping();
+    let message = format!(
+        "the mapping is {}, but the {} takes {native}, so the colours will be wrong",
+        sent.data_mapping(),
+        panel.name
+    );
+    (!panel.bus_format.shows(sent))
+        .then(|| Finding::error("wrong-mapping", message).advise(format!("use {native}")))
 }

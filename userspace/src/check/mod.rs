@@ -5,4 +5,6 @@
 pub mod display;
 pub mod edid;
 pub mod limits;
+pub mod overlay;
 pub mod sequence;
+pub mod tree;

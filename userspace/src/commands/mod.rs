@@ -4,8 +4,10 @@
 
 mod check;
 mod display;
+mod overlay;
 mod scan;
 mod sequence;
+mod tree;
 
 use crate::{
     cli::{Cli, Command, Show},
@@ -41,6 +43,8 @@ fn dispatch(cli: &Cli, output: &mut Output) -> Result<Verdict> {
         Command::Drm(arguments) => display::drm(arguments, output),
         Command::Pattern(arguments) => display::pattern(arguments, output),
         Command::Sequence(arguments) => sequence::run(arguments, output),
+        Command::Overlay(arguments) => overlay::run(arguments, output),
+        Command::Tree(arguments) => tree::run(arguments, output),
     }
 }
 

@@ -2,14 +2,13 @@
 
 //! The report on a running display.
 
-use super::{panel::timing_rows, Output, TimingJson, SCHEMA};
+use super::{panel::comparison_with_clock, Output, TimingJson, SCHEMA};
 use crate::{
     check::display::Report,
     source::display::{live::Live, Connector},
 };
-use panel_model::limit::Milli;
 use serde_json::json;
-use std::io::{self, Write};
+use std::io;
 
 pub fn report(
     output: &mut Output,
@@ -42,18 +41,13 @@ pub fn report(
         &format!("{name} on {} {state}", connector.name),
     )?;
     if let Some((panel, running)) = report.panel.zip(live.running) {
-        let mut rows = vec![["", "running", "driver", "limits"].map(String::from)];
-        rows.extend(timing_rows(Some(&running), panel));
-        rows.extend(live.real_clock.iter().map(|(name, khz)| {
-            [
-                format!("clock {name}"),
-                format!("{} MHz", Milli(*khz)),
-                String::new(),
-                String::new(),
-            ]
-        }));
-        writeln!(output)?;
-        output.table(&rows)?;
+        comparison_with_clock(
+            output,
+            "running",
+            &running,
+            panel,
+            live.real_clock.as_ref().map(|clock| clock.1),
+        )?;
     }
     output.findings(&report.findings)
 }

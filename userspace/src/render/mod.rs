@@ -4,8 +4,10 @@
 
 pub mod display;
 pub mod edid;
+pub mod overlay;
 pub mod panel;
 pub mod sequence;
+pub mod tree;
 
 use crate::finding::{Finding, Severity, Verdict};
 use anstyle::{AnsiColor, Style};

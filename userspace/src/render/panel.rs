@@ -159,7 +159,29 @@ pub fn timing_rows(timing: Option<&Timing>, panel: &Panel) -> [[String; 4]; 6] {
     })
 }
 
-pub fn figure(quantity: Quantity, value: u32) -> String {
+/// A timing beside the table's, and the clock that really comes of it.
+pub fn comparison_with_clock(
+    output: &mut Output,
+    title: &str,
+    timing: &Timing,
+    panel: &Panel,
+    real_clock_khz: Option<u32>,
+) -> io::Result<()> {
+    let mut rows = vec![["", title, "driver", "limits"].map(String::from)];
+    rows.extend(timing_rows(Some(timing), panel));
+    rows.extend(real_clock_khz.map(|khz| {
+        [
+            "real clock".into(),
+            figure(Quantity::Clock, khz),
+            String::new(),
+            String::new(),
+        ]
+    }));
+    writeln!(output)?;
+    output.table(&rows)
+}
+
+fn figure(quantity: Quantity, value: u32) -> String {
     format!("{} {}", quantity.figure(value), quantity.unit())
 }
 

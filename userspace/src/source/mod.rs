@@ -10,6 +10,7 @@ mod dump;
 pub mod file;
 pub mod folder;
 pub mod sysfs;
+pub mod tree;
 
 use crate::finding::Finding;
 use std::path::{Path, PathBuf};

@@ -128,9 +128,10 @@ fn drm_explains_a_video_argument_and_a_clock_from_the_wrong_parent() {
         "{report}"
     );
 
-    // Clock 26 is the 528 MHz bus PLL, and a seventh of that is 75.4 MHz.
+    // Clock 26 is a fixed PLL. From its 480 MHz here, the nearest to 63 MHz is 60.
+    let asks_for_63_mhz = altered_edid("b121ew03-v2", &[(0x36, 0x9c), (0x37, 0x18)]);
     let report = drm(Guest::new()
-        .args(["--panel", "auo,b121ew04-v2"])
+        .edid(&asks_for_63_mhz)
         .overlay("&lcdif { assigned-clock-parents = <&clks 26>; };"));
     assert_eq!(
         codes(&report, "error"),
@@ -242,7 +243,7 @@ fn the_demo_leaves_its_report_and_pictures() {
             .unwrap()
             .matches(": match: ")
             .count(),
-        3
+        4
     );
     assert!(
         file("screen.png").starts_with(b"\x89PNG") && file("sequence.svg").ends_with(b"</svg>\n")

@@ -50,7 +50,7 @@ fn gpios_serve_in_place_of_a_regulator_and_a_backlight() {
 #[ignore = "needs scripts/board test"]
 fn sysfs_cannot_light_an_unpowered_panel() {
     let guest = Guest::new().run(
-        "display off; cd /sys/class/backlight/backlight-lvds; echo 0 >bl_power; echo 1 >brightness
+        "display off; cd /sys/class/backlight/backlight-spwg; echo 0 >bl_power; echo 1 >brightness
          display on; show_trace",
     );
     guest.trace().assert_sound(2, 500.0);

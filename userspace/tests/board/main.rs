@@ -6,6 +6,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod dt;
 mod guest;
 mod trace;
 
@@ -18,3 +19,5 @@ mod harness;
 mod kernels;
 mod lifetime;
 mod lighting;
+mod overlays;
+mod trees;

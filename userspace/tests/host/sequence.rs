@@ -244,6 +244,10 @@ fn a_csv_is_read_as_each_maker_exports_it() {
         .concat();
     let exports = [
         format!("Time [s],vdd,lvds,bl\n{changes_only}"),
+        format!(
+            "time,vdd,lvds,bl,remark\n{}",
+            plain.replace('\n', ",fine\n")
+        ),
         format!("Model,TBS\nRecord Length,1600\nLabel,,,\n\nTIME,vdd,lvds,bl\n{plain}"),
         format!(
             "x-axis,vdd,lvds,bl\nsecond,Volt,Volt,Volt\n{}",
@@ -282,7 +286,7 @@ fn a_csv_is_read_as_each_maker_exports_it() {
     for export in &exports {
         assert_sound(&judge(NAMED_SIGNALS, export), 0.001);
     }
-    let wide: Vec<_> = format!("\u{feff}{}", exports[3])
+    let wide: Vec<_> = format!("\u{feff}{}", exports[4])
         .encode_utf16()
         .flat_map(u16::to_le_bytes)
         .collect();

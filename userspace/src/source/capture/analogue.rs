@@ -46,6 +46,10 @@ impl Histogram {
         })
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.bins().next().is_none()
+    }
+
     pub fn is_digital(&self) -> bool {
         self.bins().count() <= 2
     }

@@ -75,8 +75,15 @@ fn event<'a>(words: &[&'a str]) -> Option<Event<'a>> {
 pub fn read(input: impl BufRead, probes: &[Probe; 3]) -> Result<Capture> {
     let mut writes: [Vec<Edge>; 3] = Default::default();
     let (mut names, mut is_claimed, mut span_s) = (BTreeSet::new(), [false; 3], None);
-    for line in input.split(b'\n') {
-        let line = String::from_utf8_lossy(&line?).into_owned();
+    let lines = input.split(b'\n').flat_map(|chunk| match chunk {
+        Ok(chunk) => String::from_utf8_lossy(&chunk)
+            .split('\r')
+            .map(|line| Ok(line.to_string()))
+            .collect(),
+        Err(error) => vec![Err(error)],
+    });
+    for line in lines {
+        let line = line?;
         if line.contains("[LOST ") {
             Err(bad_capture(
                 "the kernel lost events during this trace",

@@ -123,6 +123,12 @@ pub fn read<R: Read>(
     let (rows, span_s) = each_sample(layout, open()?, |_, signal, value| {
         histograms[signal].add(value)
     })?;
+    if let Some(empty) = histograms.iter().position(Histogram::is_empty) {
+        Err(bad_capture(
+            format!("the column {:?} has no values", probes[empty].name),
+            "export that channel too",
+        ))?;
+    }
     let mut channels = Signal::ALL.map(|signal| Channel {
         signal,
         active_low: probes[signal as usize].active_low,

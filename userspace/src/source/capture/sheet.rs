@@ -89,11 +89,9 @@ impl Layout {
 
     pub fn detect(head: &str, probes: &[Probe; 3]) -> Result<Self, Finding> {
         let is_sample = |record: &ByteRecord| {
-            let cells: Vec<_> = record
-                .iter()
-                .filter(|cell| !cell.trim_ascii().is_empty())
-                .collect();
-            cells.len() >= 3 && cells.iter().all(|cell| quantity(cell, 1.0).is_some())
+            let is_number = |cell: &&[u8]| quantity(cell, 1.0).is_some();
+            record.get(0).filter(is_number).is_some()
+                && record.iter().filter(is_number).count() >= 3
         };
         // A comma is tried last, because it may be the decimal sign.
         let found = b";\t|, ".iter().find_map(|&delimiter| {

@@ -1,0 +1,94 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR MIT)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/display/panel/spwg-panel.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: SPWG notebook LVDS panels
+
+maintainers:
+  - The panel-spwg maintainers <maintainers@panel-spwg.example>
+
+description:
+  Notebook panels after the Standard Panel Working Group's specification. Each
+  has one or two LVDS links, a supply for its logic (VDD), an EDID EEPROM with a
+  supply pin of its own (V_EDID), and a separately switched backlight.
+
+properties:
+  compatible:
+    enum:
+      - auo,b121ew03-v2
+      - auo,b121ew03-v3
+      - auo,b121ew04-v2
+      - auo,b141ew04-v6
+      - auo,b170pw03-v9
+      # Any panel that its EDID describes
+      - spwg-panel
+
+  backlight: true
+
+  backlight-enable-gpios:
+    description: The on/off pin of the inverter or LED driver.
+    maxItems: 1
+
+  data-mapping: true
+  ddc-i2c-bus: true
+
+  edid-supply:
+    description:
+      The supply of V_EDID, if it is not always on. Where that pin is tied to
+      VDD, this is the same regulator as power-supply.
+
+  enable-gpios: true
+  label: true
+  panel-timing: true
+  port: true
+  ports: true
+  power-supply: true
+  rotation: true
+
+required:
+  - compatible
+  - power-supply
+
+dependencies:
+  edid-supply: [ddc-i2c-bus]
+
+oneOf:
+  - required:
+      - port
+  - required:
+      - ports
+
+allOf:
+  - $ref: panel-common.yaml#
+  - $ref: /schemas/display/lvds-data-mapping.yaml#
+  - if:
+      required:
+        - ports
+    then:
+      $ref: /schemas/display/lvds-dual-ports.yaml#
+  - if:
+      properties:
+        compatible:
+          const: spwg-panel
+    then:
+      required:
+        - ddc-i2c-bus
+
+additionalProperties: false
+
+examples:
+  - |
+    panel {
+        compatible = "auo,b121ew03-v2";
+        power-supply = <&lcd_vdd>;
+        backlight = <&backlight>;
+        ddc-i2c-bus = <&i2c2>;
+
+        port {
+            endpoint {
+                remote-endpoint = <&lvds_out>;
+            };
+        };
+    };

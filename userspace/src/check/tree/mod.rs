@@ -1,0 +1,202 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! A device tree's panels against the table.
+
+mod graph;
+mod power;
+
+use super::{limits, overlay};
+use crate::{
+    finding::{Finding, Severity, Verdict},
+    source::tree::{Node, Tree},
+};
+use panel_model::{
+    panel::{BusFormat, Panel},
+    table::{self, GENERIC_COMPATIBLE},
+    timing::Timing,
+};
+
+pub struct Report {
+    pub node: String,
+    pub verdict: Verdict,
+    pub panel: Option<&'static Panel>,
+    /// What the tree asks for, or else the table.
+    pub timing: Option<Timing>,
+    pub real_clock_khz: Option<u32>,
+    pub findings: Vec<Finding>,
+}
+
+fn named(node: Node) -> Option<&'static Panel> {
+    node.strings("compatible").find_map(table::named)
+}
+
+/// One report for each enabled panel. `expected` is the panel where the tree does not name one.
+pub fn check(tree: &Tree, expected: Option<&'static Panel>) -> Result<Vec<Report>, Finding> {
+    let is_panel = |node: &Node| {
+        named(*node).is_some()
+            || node.is_compatible(GENERIC_COMPATIBLE)
+            || node.is_compatible("panel-lvds")
+    };
+    if tree.nodes().any(|node| node.name() == "__overlay__") {
+        return Err(
+            Finding::error("bad-tree", "this is an overlay, and not a whole tree")
+                .advise("apply it first: fdtoverlay -i BOARD.dtb -o whole.dtb OVERLAY"),
+        );
+    }
+    let (enabled, disabled): (Vec<_>, Vec<_>) = tree
+        .nodes()
+        .filter(is_panel)
+        .partition(|node| node.disabled_by().is_none());
+    match (&enabled[..], &disabled[..]) {
+        ([], []) => Err(Finding::error(
+            "no-panel-node",
+            "the tree has no panel of the table, spwg-panel or panel-lvds",
+        )
+        .advise("see that the overlay is applied; panelcheck overlay writes one")),
+        ([], [node, ..]) => Err(Finding::error(
+            "no-panel-node",
+            format!("the only panel, {}, is disabled", node.path()),
+        )
+        .advise("set its status to \"okay\"")),
+        _ => Ok(enabled
+            .into_iter()
+            .map(|node| check_panel(node, expected))
+            .collect()),
+    }
+}
+
+fn check_panel(node: Node, expected: Option<&'static Panel>) -> Report {
+    let panel = named(node).or(expected);
+    let mut findings = Vec::new();
+    if let Some((found, expected)) = panel
+        .zip(expected)
+        .filter(|(found, expected)| found.id != expected.id)
+    {
+        let message = format!(
+            "the tree names the {}, not the expected {}",
+            found.name, expected.name
+        );
+        findings.push(
+            Finding::error("wrong-panel", message)
+                .advise(format!("set compatible to {}", expected.compatible)),
+        );
+    }
+    findings.extend(required_properties(node));
+    let from_tree = node.child("panel-timing").and_then(|timing| {
+        read_timing(timing)
+            .map_err(|finding| findings.push(finding))
+            .ok()
+    });
+    if let Some((panel, timing)) = panel.zip(from_tree) {
+        findings.extend(limits::mode(panel, &timing, "panel-timing's"));
+    }
+    if let Some(panel) = panel {
+        findings.extend(limits::size(
+            panel,
+            node.cell("width-mm").zip(node.cell("height-mm")),
+            "the tree's",
+        ));
+    }
+    findings.extend(mapping(node, panel));
+    findings.extend(power::check(node, panel));
+
+    let timing = from_tree.or(panel.map(|panel| panel.mode));
+    let (path_findings, real_clock_khz) = graph::check(node, panel, timing.as_ref());
+    findings.extend(path_findings);
+    let command_line = node
+        .tree()
+        .nodes()
+        .find(|node| node.path() == "/chosen")
+        .and_then(|chosen| chosen.strings("bootargs").next());
+    findings.extend(
+        limits::video_override(command_line.unwrap_or_default(), None).map(|finding| Finding {
+            severity: Severity::Error,
+            ..finding
+        }),
+    );
+    if panel.is_none() {
+        findings.push(
+            Finding::note(
+                "panel-not-named",
+                "the tree does not say which panel this is, so no limits were applied",
+            )
+            .advise("give --panel if it is in the table"),
+        );
+    }
+    findings.sort_by_key(|finding| finding.severity);
+    let verdict = Verdict::of(
+        &findings,
+        if panel.is_some() {
+            Verdict::Match
+        } else {
+            Verdict::Unknown
+        },
+    );
+    Report {
+        node: node.path(),
+        verdict,
+        panel,
+        timing,
+        real_clock_khz,
+        findings,
+    }
+}
+
+fn required_properties(node: Node) -> Vec<Finding> {
+    let is_stock = node.is_compatible("panel-lvds");
+    let (driver, required): (_, &[_]) = match (is_stock, named(node)) {
+        (true, _) => (
+            "panel-lvds",
+            &["data-mapping", "width-mm", "height-mm", "panel-timing"],
+        ),
+        (false, None) => (GENERIC_COMPATIBLE, &["ddc-i2c-bus"]),
+        (false, Some(_)) => ("", &[]),
+    };
+    let missing = required
+        .iter()
+        .filter(|name| !node.has(name) && node.child(name).is_none());
+    let findings = missing.map(|name| {
+        Finding::error(
+            "missing-property",
+            format!("{driver} does not probe without {name}"),
+        )
+        .advise("add it, as panelcheck overlay does")
+    });
+    findings
+        .chain(is_stock.then(overlay::sequence_not_kept))
+        .collect()
+}
+
+fn read_timing(node: Node) -> Result<Timing, Finding> {
+    let timing = Timing::from_properties(|name| {
+        let name = name.to_str().unwrap_or_default();
+        match node.cells(name)[..] {
+            [typical] | [_, typical, _] => Ok(typical),
+            _ => Err(format!("panel-timing's {name} is missing or malformed")),
+        }
+    });
+    let coherent = |timing: Timing| {
+        timing
+            .is_coherent()
+            .then_some(timing)
+            .ok_or("panel-timing's figures do not add up to a mode".into())
+    };
+    timing.and_then(coherent).map_err(|message| {
+        Finding::error("timing-incoherent", message)
+            .advise("copy the node from panelcheck overlay --driver panel-lvds")
+    })
+}
+
+fn mapping(node: Node, panel: Option<&Panel>) -> Option<Finding> {
+    let name = node.strings("data-mapping").next()?;
+    match BusFormat::from_data_mapping(name.as_bytes()) {
+        Some(format) => limits::mapping(panel?, format),
+        None => Some(
+            Finding::error(
+                "wrong-mapping",
+                format!("there is no data-mapping {name:?}"),
+            )
+            .advise("use jeida-18, jeida-24 or vesa-24"),
+        ),
+    }
+}

@@ -1,0 +1,328 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! Generated overlays, on the boards' real trees and on emulated boards.
+
+use crate::{common::*, dt::*, guest::*};
+use std::{collections::BTreeSet, fs, process::Command};
+
+fn outside_the_table() -> Vec<u8> {
+    altered_edid("b121ew03-v3", &[(0x0b, 0x99), (0x36, 0x22), (0x37, 0x1a)])
+}
+
+/// Each board and panel that can work, with the whole tree.
+fn every_tree(driver: &str) -> Vec<(String, &'static str, Vec<u8>)> {
+    let mut trees = Vec::new();
+    for (board, base) in BOARDS {
+        for sheet in &DATASHEETS {
+            let words = format!("{board} {} --driver {driver}", sheet.compatible);
+            let ran = generate(&words, b"");
+            if ran.status == 0 {
+                trees.push((
+                    words,
+                    base,
+                    apply(&base_tree(base), &compile(&ran.stdout, false)),
+                ));
+            }
+        }
+    }
+    // The host's tests hold the reasons for the other four.
+    assert_eq!(trees.len(), 26);
+    trees
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn every_overlay_compiles_applies_and_passes_tree() {
+    for (words, _, tree) in [every_tree("panel-spwg"), every_tree("panel-lvds")].concat() {
+        let report = check_tree(&tree);
+        let warnings = codes(&report, "warning").len();
+        assert_eq!(
+            (&report["verdict"], codes(&report, "note")),
+            (&"match".into(), vec![]),
+            "{words}: {report}"
+        );
+        assert_eq!(
+            warnings > 0,
+            words.ends_with("panel-lvds"),
+            "{words}: {report}"
+        );
+    }
+    for (board, base) in BOARDS
+        .into_iter()
+        .filter(|(board, _)| !board.contains("--lanes"))
+    {
+        let ran = generate(
+            &format!("{board} -"),
+            &altered_edid("b121ew03-v3", &[(0x0b, 0x99)]),
+        );
+        let report = check_tree(&apply(&base_tree(base), &compile(&ran.stdout, false)));
+        assert_eq!(report["verdict"], "unknown", "{board}: {report}");
+    }
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn the_options_compile_and_apply() {
+    for (words, base) in [
+        (
+            "imx6ul-evk --backlight pwm --vdd-gpio 1.1:low --i2c i2c1",
+            "imx6ul-14x14-evk",
+        ),
+        (
+            "imx6q-sabrelite --backlight pwm --vdd-gpio 1.9 --data-mapping jeida-24",
+            "imx6q-sabrelite",
+        ),
+        (
+            "imx8mp-evk --backlight pwm --backlight-gpio 1.8:low",
+            "imx8mp-evk",
+        ),
+        (
+            "rpi4-dsi --backlight smbus --lvds-gpio 22 --lanes 3 --i2c i2c0_1",
+            "bcm2711-rpi-cm4-io",
+        ),
+    ] {
+        let overlay = compile(&generated(&format!("{words} b121ew03-v3")), false);
+        assert_eq!(
+            check_tree(&apply(&base_tree(base), &overlay))["verdict"],
+            "match",
+            "{words}"
+        );
+    }
+}
+
+/// The labels are those of raspberrypi/linux's `bcm2712-rpi-5-b.dts`.
+#[test]
+#[ignore = "needs scripts/board test"]
+fn a_pi_5s_overlay_compiles_and_needs_only_labels_that_its_tree_has() {
+    for sheet in &DATASHEETS {
+        let overlay = compile(&generated(&format!("rpi5-dsi {}", sheet.compatible)), false);
+        let labels = Ran::of(
+            Command::new("fdtget").args(["-p", "-", "/__fixups__"]),
+            &overlay,
+        )
+        .stdout;
+        assert_eq!(
+            labels.lines().collect::<BTreeSet<_>>(),
+            ["dsi1", "gpio", "i2c_csi_dsi1"].into()
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn make_builds_the_overlays_and_their_sources_are_the_generators() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut make = Command::new("make");
+    make.current_dir(root())
+        .args(["-s", "-C", "dts"])
+        .arg(format!("O={}", folder.path().display()));
+    let ran = Ran::of(&mut make, b"");
+    assert_eq!(
+        (ran.status, ran.stderr.as_str(), files_in(&folder).len()),
+        (0, "", 7)
+    );
+
+    assert_eq!(
+        Ran::of(
+            make.arg(concat!("PANELCHECK=", env!("CARGO_BIN_EXE_panelcheck")))
+                .arg("sources"),
+            b""
+        )
+        .status,
+        0
+    );
+    for fresh in files_in(&folder)
+        .iter()
+        .filter(|path| path.extension().unwrap() == "dtso")
+    {
+        let kept = fs::read_to_string(root().join("dts").join(fresh.file_name().unwrap())).unwrap();
+        let fresh = fs::read_to_string(fresh).unwrap();
+        // A new panel only adds lines to the overlays that have parameters.
+        let mut fresh_lines = fresh.lines();
+        let stale = kept
+            .lines()
+            .filter(|line| !line.starts_with(" *"))
+            .find(|line| !fresh_lines.any(|fresh| fresh == *line));
+        assert_eq!(stale, None, "run make -C dts sources");
+    }
+}
+
+/// Does to an overlay's source what the Pi's firmware does for a parameter with no value.
+fn with_parameter(source: &str, name: &str) -> String {
+    let (nodes, overrides) = source.split_once("__overrides__").unwrap();
+    let (_, settings) = overrides.split_once(&format!("\t{name} =")).unwrap();
+    let (mut nodes, mut later) = (nodes.to_string(), String::new());
+    let pieces: Vec<_> = settings.split(';').next().unwrap().split('"').collect();
+    for pair in pieces.chunks_exact(2) {
+        let target = pair[0].trim_matches(|c: char| !c.is_ascii_alphanumeric());
+        if let Some((property, value)) = pair[1].split_once('=') {
+            later += &match property.strip_suffix(":0") {
+                Some(property) => format!("&{target} {{ {property} = <{value}>; }};"),
+                None => format!("&{target} {{ {property} = \"{value}\"; }};"),
+            };
+            continue;
+        }
+        for switch in pair[1]
+            .replace('+', " +")
+            .replace('-', " -")
+            .split_whitespace()
+        {
+            let start = nodes.find(&format!("fragment-{} ", &switch[1..])).unwrap();
+            let at = start + nodes[start..].find("__").unwrap();
+            nodes.replace_range(
+                at..at + 11,
+                if switch.starts_with('+') {
+                    "__overlay__"
+                } else {
+                    "__dormant__"
+                },
+            );
+        }
+    }
+    format!("{nodes} }}; {later}")
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn a_pis_parameter_gives_the_tree_that_the_panels_own_overlay_gives() {
+    for (file, (board, base)) in ["spwg-cm4-dsi", "spwg-rpi4b-dsi", "spwg-rpi-dpi"]
+        .iter()
+        .zip(&BOARDS[3..])
+    {
+        let source = fs::read_to_string(root().join(format!("dts/{file}.dtso"))).unwrap();
+        for sheet in &DATASHEETS {
+            let (name, own) = (
+                &sheet.compatible[4..],
+                generate(&format!("{board} {}", sheet.compatible), b""),
+            );
+            assert_eq!(
+                source.contains(&format!("\t{name} =")),
+                own.status == 0,
+                "{file} {name}"
+            );
+            if own.status == 0 {
+                let [chosen, own] = [with_parameter(&source, name), own.stdout]
+                    .map(|source| check_tree(&apply(&base_tree(base), &compile(&source, true))));
+                assert_eq!(chosen, own, "{file} {name}");
+            }
+        }
+    }
+}
+
+/// dt-validate's complaints, without the file's name.
+fn complaints(tree: &[u8]) -> BTreeSet<String> {
+    let file = tempfile::Builder::new().suffix(".dtb").tempfile().unwrap();
+    fs::write(&file, tree).unwrap();
+    let ran = Ran::of(
+        Command::new("dt-validate")
+            .arg("-m")
+            .arg("-s")
+            .arg(from_board("BOARD_SCHEMA"))
+            .arg(file.path()),
+        b"",
+    );
+    assert!(!ran.stderr.contains("Traceback"), "{ran:?}");
+    let prefix = format!("{}:", file.path().display());
+    // Phandles are renumbered, so a complaint is known by its node and its property.
+    ran.stderr
+        .lines()
+        .filter_map(|line| Some(line.strip_prefix(&prefix)?.split(": ").take(2).collect()))
+        .collect()
+}
+
+fn assert_adds_no_complaint(trees: Vec<(String, &str, Vec<u8>)>) {
+    for of_one_base in trees.chunk_by(|a, b| a.1 == b.1) {
+        let before = complaints(&base_tree(of_one_base[0].1));
+        for (words, _, tree) in of_one_base {
+            assert_eq!(&complaints(tree) - &before, BTreeSet::new(), "{words}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn dt_validate_takes_our_nodes_and_refuses_bad_ones() {
+    let mut trees = every_tree("panel-spwg");
+    trees.retain(|(words, ..)| words.starts_with("imx6ul-evk auo,b121ew03-v2"));
+    let planted = "/dts-v1/; /plugin/; &spwg_panel { rotation = <45>; }; &spwg_smbus_backlight { dimming-mode = \"als\"; };";
+    let found = complaints(&apply(&trees[0].2, &compile(planted, true)))
+        .into_iter()
+        .collect::<String>();
+    assert_mentions(&found, &["rotation", "dimming-mode"]);
+    assert_adds_no_complaint(trees);
+
+    let ran = Ran::of(
+        Command::new("dt-doc-validate")
+            .arg(root().join("dts/bindings"))
+            .arg("-u")
+            .arg(from_board("BOARD_BINDINGS")),
+        b"",
+    );
+    assert_eq!((ran.status, ran.stdout + &ran.stderr), (0, String::new()));
+}
+
+#[test]
+#[ignore = "needs scripts/board test --full"]
+fn full_dt_validate_takes_every_board_and_panel() {
+    assert_adds_no_complaint(every_tree("panel-spwg"));
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn generated_overlays_light_the_panel_with_either_driver() {
+    let outside_mode = "66900 1280 1301 1333 1408 800 804 808 816";
+    for (edid, modeline) in [
+        (datasheet_edid("b121ew03-v3"), DATASHEETS[1].modeline),
+        (outside_the_table(), outside_mode),
+    ] {
+        for (driver, module) in [("panel-spwg", "panel_spwg"), ("panel-lvds", "panel-lvds")] {
+            let overlay = generate(&format!("imx6ul-evk - --driver {driver}"), &edid).stdout;
+            let guest = Guest::new().tree(&overlay).edid(&edid).args(["--no-load"]).run(&format!(
+                "insmod /modules/{module}.ko; display on; show_mode; show_trace; section tree; panelcheck tree --json || true"
+            ));
+            assert_mentions(guest.section("mode"), &[modeline]);
+            assert!(
+                [514, 515, 516]
+                    .iter()
+                    .all(|&line| guest.trace().ends_high(line)),
+                "{driver}"
+            );
+            assert_eq!(
+                codes(&json_lines(guest.section("tree"))[0], "error"),
+                [""; 0]
+            );
+        }
+    }
+}
+
+/// QEMU has no display for these, so the test ends where the driver has bound and read the EDID.
+fn assert_binds(machine: &str, board: &str) {
+    let guest = Guest::new()
+        .args(["--machine", machine, "--backlight", "smbus", "--no-load"])
+        .tree(&generated(&format!("{board} b121ew03-v2")))
+        .run("insmod /modules/backlight_spwg.ko; load_panel; sleep 1; test -e /sys/bus/platform/drivers/panel_spwg/panel-lvds; rmmod panel_spwg");
+    assert_eq!(
+        (guest.log("panel_spwg").len(), guest.complaints()),
+        (1, vec![]),
+        "{}",
+        guest.console
+    );
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn the_modules_bind_on_a_sabre_lite() {
+    assert_binds("imx6q-sabrelite", "imx6q-sabrelite");
+}
+
+#[test]
+#[ignore = "needs scripts/board test --full"]
+fn full_the_modules_bind_on_an_arm64_imx8mp() {
+    assert_binds("imx8mp-evk", "imx8mp-evk");
+}
+
+#[test]
+#[ignore = "needs scripts/board test --full"]
+fn full_the_modules_bind_on_an_arm64_pi_4() {
+    assert_binds("rpi4", "rpi4-dsi --lanes 2");
+}

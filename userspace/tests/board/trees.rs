@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! `panelcheck tree`, with each fault planted in a board's real tree.
+
+use crate::{common::*, dt::*};
+
+/// A board's tree with a generated overlay, in which `old` has become `new`.
+fn planted(words: &str, old: &str, new: &str) -> Vec<u8> {
+    let base = BOARDS
+        .iter()
+        .rfind(|(board, _)| words.starts_with(board))
+        .unwrap()
+        .1;
+    let source = generated(words) + "/* end */";
+    assert!(source.contains(old), "no {old} in {source}");
+    apply(&base_tree(base), &compile(&source.replace(old, new), true))
+}
+
+const END: &str = "/* end */";
+const UL: &str = "imx6ul-evk b121ew03-v3";
+const STOCK: &str = "imx6ul-evk b121ew03-v3 --driver panel-lvds";
+const Q: &str = "imx6q-sabrelite b121ew03-v3";
+const Q_DUAL: &str = "imx6q-sabrelite b170pw03-v9";
+const MP: &str = "imx8mp-evk b121ew03-v2";
+const MP_DUAL: &str = "imx8mp-evk b170pw03-v9";
+const PI: &str = "rpi4-dsi b121ew04-v2";
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn each_planted_fault_is_named() {
+    #[rustfmt::skip]
+    let faults = [
+        (STOCK, "<68900000>", "<74250000>", "clock-out-of-range", "72 MHz maximum"),
+        (STOCK, "vback-porch = <8>", "vback-porch = <80>", "vtotal-out-of-range", "888 lines"),
+        (STOCK, "hsync-len = <32>;", "", "timing-incoherent", "hsync-len"),
+        (STOCK, "\"jeida-18\"", "\"vesa-24\"", "wrong-mapping", "takes jeida-18"),
+        (STOCK, "\"jeida-18\"", "\"rgb\"", "wrong-mapping", "no data-mapping"),
+        (STOCK, "width-mm = <261>;", "", "missing-property", "width-mm"),
+        (STOCK, "width-mm = <261>", "width-mm = <361>", "size-differs", "361x163"),
+        (UL, "\"auo,b121ew03-v3\";", "\"spwg-panel\"; }; unused: unused { ", "missing-property", "ddc-i2c-bus"),
+        (UL, "auo,b121ew03-v3", "auo,b170pw03-v9", "links-differ", "wires 1"),
+        (UL, END, "&spwg_vdd { regulator-always-on; };", "supply-not-switched", "T3 and T4"),
+        (UL, "gpios = <&gpio1 2 0>;", "", "supply-not-switched", "T3 and T4"),
+        (UL, "power-supply = <&spwg_vdd>;", "", "supply-not-switched", "T3 and T4"),
+        (UL, "backlight = <&spwg_backlight>;", "", "no-backlight", "no backlight"),
+        (UL, "<&spwg_backlight>", "<&backlight_display>", "supplier-disabled", "/backlight-display"),
+        (UL, END, "&gpio1 { status = \"disabled\"; };", "supplier-disabled", "gpio@209c000"),
+        (UL, END, "&i2c2 { status = \"disabled\"; };", "supplier-disabled", "ddc-i2c-bus"),
+        (UL, END, "&lcdif { status = \"disabled\"; };", "supplier-disabled", "lcdif"),
+        (UL, "remote-endpoint = <&spwg_link0_in>;", "", "not-connected", "each other"),
+        (UL, END, "&{/chosen} { bootargs = \"quiet video=LVDS-1:1024x768@60\"; };", "video-override", "1024x768"),
+        (UL, END, "&spwg_panel { status = \"disabled\"; };", "no-panel-node", "is disabled"),
+        (Q, END, "&ldb { fsl,dual-channel; };", "split-mode", "every second pixel"),
+        (Q, END, "&ldb { lvds-channel@0 { fsl,data-mapping = \"spwg\"; fsl,data-width = <24>; }; };", "wrong-mapping", "fsl,data-width"),
+        (Q_DUAL, "fsl,dual-channel;", "", "split-mode", "double rate"),
+        (Q_DUAL, "fsl,dual-channel;", "", "clock-out-of-reach", "at most 85 MHz"),
+        (Q_DUAL, "<&clks 195>", "<&clks 172>", "real-clock-out-of-range", "137.142 MHz"),
+        (MP, "<476000000>", "<1039500000>", "real-clock-out-of-range", "74.25 MHz"),
+        (MP, "&lcdif2", "&lcdif1", "supplier-disabled", "display-controller@32e90000"),
+        (MP_DUAL, "dual-lvds-even-pixels;", "", "odd-even-missing", "odd and even"),
+        (MP_DUAL, "<96300000>", "<48200000>", "per-link-figures", "one link"),
+        (PI, "<71428000>", "<71450000>", "real-clock-out-of-range", "83.333 MHz"),
+        (PI, "<1 2 3 4>", "<1 2>", "real-clock-out-of-range", "83.333 MHz"),
+        (PI, "<1 2 3 4>", "<1>", "clock-out-of-reach", "41.666 MHz"),
+        ("rpi4-dsi b170pw03-v9", "ti,sn65dsi84", "ti,sn65dsi83", "too-few-links", "only one link"),
+    ];
+    for (words, old, new, code, phrase) in faults {
+        let ran = piped(["tree", "--json", "-"], &planted(words, old, new));
+        assert!(
+            ran.status > 0 && codes(&ran.object(), "error").contains(&code),
+            "{words}, {old} -> {new}: {}",
+            ran.stdout
+        );
+        assert_mentions(&ran.stdout, &[phrase]);
+    }
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn what_may_be_meant_is_no_error() {
+    let swap = "&spwg_panel { ports { port@0 { /delete-property/ dual-lvds-odd-pixels; dual-lvds-even-pixels; };
+        port@1 { /delete-property/ dual-lvds-even-pixels; dual-lvds-odd-pixels; }; }; };";
+    for (words, old, new, severity, code) in [
+        (MP_DUAL, END, swap, "warning", "odd-even-swapped"),
+        (
+            UL,
+            END,
+            "&codec { AVDD-supply = <&spwg_vdd>; };",
+            "warning",
+            "supply-shared",
+        ),
+        (
+            UL,
+            "auo,b121ew03-v3",
+            "auo,b121ew03-v2",
+            "warning",
+            "backlight-needs-smbus",
+        ),
+        (STOCK, END, "", "warning", "sequence-not-kept"),
+        (
+            Q,
+            "<&clks 195>",
+            "<&clks 172>",
+            "note",
+            "real-clock-differs",
+        ),
+        (Q, "<&clks 195>", "<&clks 6>", "note", "clock-unknown"),
+    ] {
+        let report = check_tree(&planted(words, old, new));
+        assert_eq!(
+            (codes(&report, severity), &report["verdict"]),
+            (vec![code], &"match".into())
+        );
+    }
+    let other_connector = planted(UL, END, "&{/chosen} { bootargs = \"video=HDMI-A-1:1920x1080 video=LVDS-1:panel_orientation=upside_down\"; };");
+    assert_eq!(
+        check_tree(&other_connector)["findings"],
+        serde_json::json!([])
+    );
+    let wrong = piped(
+        ["tree", "--json", "--panel", "b121ew04-v2", "-"],
+        &other_connector,
+    );
+    assert_eq!(codes(&wrong.object(), "error"), ["wrong-panel"]);
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn a_damaged_blob_gets_an_error_and_never_a_panic() {
+    let whole = planted(UL, END, "");
+    let message = |blob: &[u8]| {
+        let ran = piped(["tree", "-"], blob);
+        assert_eq!((ran.status, ran.stderr.lines().count()), (2, 1), "{ran:?}");
+        ran.stderr
+    };
+    assert_mentions(&message(b"/dts-v1/;"), &["not a device tree blob"]);
+    assert_mentions(&message(&whole[..whole.len() / 2]), &["damaged", "shorter"]);
+    assert_mentions(
+        &message(&compile(&generated(UL), true)),
+        &["overlay", "fdtoverlay"],
+    );
+    assert_mentions(&message(&base_tree("imx8mp-evk")), &["no panel"]);
+    let mut wiped = whole.clone();
+    wiped[9000..9400].fill(0xff);
+    assert_mentions(&message(&wiped), &["damaged", "break off"]);
+
+    for (round, at) in (0..40).chain((40..whole.len()).step_by(97)).enumerate() {
+        let mut blob = whole.clone();
+        blob[at] = [0xff, 0x00, 0x02, 0x01, 0x80][round % 5];
+        let ran = piped(["tree", "-"], &blob);
+        assert!(ran.status <= 3, "byte {at}: {ran:?}");
+    }
+}
