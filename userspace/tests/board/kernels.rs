@@ -1,9 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 
-//! Other architectures, and kernels that cannot work.
+//! Installing the modules, and kernels that cannot work.
 
 use crate::{common::*, guest::*};
-use std::{fs, os::unix::fs::symlink, path::Path, process::Command};
+use std::{
+    fs,
+    os::unix::fs::symlink,
+    path::{Path, PathBuf},
+    process::Command,
+};
 
 /// Links everything in `from` into `to`, except what lies on the way to `spared`.
 fn link_all_but(from: &Path, to: &Path, spared: &Path) {
@@ -18,16 +23,19 @@ fn link_all_but(from: &Path, to: &Path, spared: &Path) {
     }
 }
 
-/// What the build says of a kernel tree with one file changed, or removed.
-fn refusal(file: &str, change: Option<(&str, &str)>, variables: &[&str]) -> String {
-    let kernel = Ran::of(
+fn kernel_tree() -> PathBuf {
+    Ran::of(
         Command::new(root().join("scripts/board")).args(["kernel", &kernel_name()]),
         b"",
-    );
-    let (kernel, scratch) = (
-        Path::new(kernel.stdout.trim()),
-        tempfile::tempdir().unwrap(),
-    );
+    )
+    .stdout
+    .trim()
+    .into()
+}
+
+/// What the build says of a kernel tree with one file changed, or removed.
+fn refusal(file: &str, change: Option<(&str, &str)>, variables: &[&str]) -> String {
+    let (kernel, scratch) = (&kernel_tree(), tempfile::tempdir().unwrap());
     let copy = scratch.path().join("kernel");
     link_all_but(kernel, &copy, &kernel.join(file));
     if let Some((old, new)) = change {
@@ -78,16 +86,101 @@ fn a_kernel_that_cannot_work_stops_the_build_with_the_remedy() {
     );
 }
 
+fn succeeds(command: &mut Command) -> String {
+    let ran = Ran::of(command, b"");
+    assert_eq!(ran.status, 0, "{ran:?}");
+    ran.stdout
+}
+
 #[test]
-#[ignore = "needs scripts/board test --full"]
-fn full_the_module_binds_on_arm64() {
-    let guest = Guest::new()
-        .args(["--machine", "imx8mp-evk", "--no-load"])
-        .tree(
-            r#"/dts-v1/; /plugin/; &{/} { panel-lvds { compatible = "spwg-panel"; ddc-i2c-bus = <&i2c2>;
-                   enable-gpios = <&gpio1 1 0>; }; };"#,
+#[ignore = "needs scripts/board test"]
+fn installed_modules_load_by_their_device_tree_aliases() {
+    let scratch = tempfile::tempdir().unwrap();
+    let folder = scratch.path().display();
+    let variables = [
+        format!("KDIR={}", kernel_tree().display()),
+        format!("MO={folder}/out"),
+        format!("INSTALL_MOD_PATH={folder}"),
+    ];
+    succeeds(
+        Command::new("make")
+            .current_dir(root())
+            .args(["-C", "driver", "ARCH=arm", "LLVM=1", "install"])
+            .args(variables),
+    );
+    succeeds(
+        Command::new("tar")
+            .current_dir(&scratch)
+            .args(["-cf", "modules.tar", "lib"]),
+    );
+
+    // As udev does, by the alias that the kernel gives each device.
+    let guest = Guest::new().args(["--no-load", "--backlight", "smbus", "--file", &format!("{folder}/modules.tar")]).run(
+        "tar -xf modules.tar -C /
+         for device in platform/devices/panel-lvds i2c/devices/1-002c; do modprobe $(cat /sys/bus/$device/modalias); done
+         display on; show_mode",
+    );
+    assert_mentions(guest.section("mode"), &[DATASHEETS[0].modeline]);
+    let aliases =
+        fs::read_to_string(files_in(scratch.path().join("lib/modules"))[0].join("modules.alias"))
+            .unwrap();
+    for compatible in DATASHEETS
+        .iter()
+        .map(|sheet| sheet.compatible)
+        .chain(["spwg-panel"])
+    {
+        assert_mentions(&aliases, &[&format!("of:N*T*C{compatible} panel_spwg")]);
+    }
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn dkms_builds_and_installs_both_modules() {
+    let (scratch, kernel) = (tempfile::tempdir().unwrap(), kernel_tree());
+    let release = fs::read_to_string(kernel.join("include/config/kernel.release")).unwrap();
+    let installed = scratch.path().join("modules").join(release.trim());
+    ["dkms", "src"]
+        .map(|name| scratch.path().join(name))
+        .iter()
+        .chain([&installed])
+        .for_each(|folder| fs::create_dir_all(folder).unwrap());
+    let dkms = |words: &[&str]| {
+        let trees = [
+            "--dkmstree",
+            "dkms",
+            "--sourcetree",
+            "src",
+            "--installtree",
+            "modules",
+        ];
+        let trees = trees.map(|word| {
+            if word.starts_with('-') {
+                word.into()
+            } else {
+                scratch.path().join(word)
+            }
+        });
+        succeeds(
+            Command::new("dkms")
+                .env("ARCH", "arm")
+                .current_dir(root())
+                .args(words)
+                .args(trees),
         )
-        .run("load_panel; section machine; uname -m; section panel; cat /sys/kernel/debug/panel_spwg-*; rmmod panel_spwg");
-    assert_eq!(guest.section("machine"), "aarch64");
-    assert_mentions(guest.section("panel"), &["B121EW03 V2", "state: off"]);
+    };
+    dkms(&["add", "./driver"]);
+    let module = concat!("panel-spwg/", env!("CARGO_PKG_VERSION"));
+    dkms(&[
+        "install",
+        module,
+        "--no-depmod",
+        "-k",
+        release.trim(),
+        "-a",
+        "arm",
+        "--kernelsourcedir",
+        kernel.to_str().unwrap(),
+    ]);
+    let modules = succeeds(Command::new("find").arg(installed).args(["-name", "*.ko*"]));
+    assert_mentions(&modules, &["panel_spwg.ko", "backlight_spwg.ko"]);
 }

@@ -9,6 +9,8 @@ mod corpus;
 mod damage;
 mod folders;
 mod forms;
+mod manual;
+mod overlay;
 mod sequence;
 mod table;
 mod verdicts;
