@@ -24,6 +24,8 @@ choose_machine() {
 		# With one serial port, the script's output is in the console's log.
 		qemu=(qemu-system-aarch64 -M raspi4b -m 2G "${console_port[@]}")
 		base_tree=bcm2711-rpi-4-b ports='console=ttyAMA0 output=console' bus=i2c-bus.1 kernel=arm64
+		# QEMU lacks HDMI's interrupts, buses and clocks, and the kernel dies if it touches them.
+		append+=' initcall_blacklist=brcmstb_l2_driver_init,brcmstb_i2c_driver_init,clk_dvp_driver_init'
 		;;
 	*) die "there is no machine '$1': choose imx6ul-evk, imx6q-sabrelite, imx8mp-evk or rpi4" ;;
 	esac

@@ -251,13 +251,15 @@ fn dt_validate_takes_our_nodes_and_refuses_bad_ones() {
     assert_mentions(&found, &["rotation", "dimming-mode"]);
     assert_adds_no_complaint(trees);
 
-    let ran = Ran::of(
-        Command::new("dt-doc-validate")
-            .arg(root().join("dts/bindings"))
-            .arg("-u")
-            .arg(from_board("BOARD_BINDINGS")),
-        b"",
-    );
+    // Their references resolve only from their place among the kernel's.
+    let folder = tempfile::tempdir().unwrap();
+    let script = r#"cp -r "$1/." "$2/." . && dt-doc-validate */*/spwg-*.yaml"#;
+    let mut shell = Command::new("sh");
+    shell
+        .current_dir(&folder)
+        .args(["-c", script, "-"])
+        .args([from_board("BOARD_BINDINGS"), root().join("dts/bindings")]);
+    let ran = Ran::of(&mut shell, b"");
     assert_eq!((ran.status, ran.stdout + &ran.stderr), (0, String::new()));
 }
 
