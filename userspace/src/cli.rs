@@ -48,7 +48,7 @@ pub struct Cli {
 
 #[derive(Args)]
 pub struct Check {
-    /// /dev/i2c-N, a sysfs edid file, any dump or log, a folder, or - for standard input
+    /// /dev/i2c-N, a sysfs edid file, a dump or log, a folder, or - for standard input
     #[arg(value_name = "SOURCE", required = true)]
     pub sources: Vec<PathBuf>,
 
@@ -139,7 +139,7 @@ pub struct Sequence {
     /// An ftrace capture, a VCD, a CSV or - [default: record one, turning the display off and on]
     pub capture: Option<PathBuf>,
 
-    /// The panel whose datasheet gives the limits
+    /// The panel whose datasheet gives the limits; for one outside the table, the nearest
     #[arg(long, value_name = "NAME", value_parser = panel_named)]
     pub panel: &'static Panel,
 

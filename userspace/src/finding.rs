@@ -35,15 +35,13 @@ impl Verdict {
         }
     }
 
-    /// `Mismatch` if any finding is an error, or else `otherwise`.
-    pub fn of(findings: &[Finding], otherwise: Self) -> Self {
-        if findings
-            .iter()
-            .any(|finding| finding.severity == Severity::Error)
-        {
-            Self::Mismatch
-        } else {
-            otherwise
+    /// Puts the gravest finding first, and gives the verdict that it makes.
+    pub fn conclude(findings: &mut [Finding], is_in_table: bool) -> Self {
+        findings.sort_by_key(|finding| finding.severity);
+        match findings.first() {
+            Some(finding) if finding.severity == Severity::Error => Self::Mismatch,
+            _ if is_in_table => Self::Match,
+            _ => Self::Unknown,
         }
     }
 }

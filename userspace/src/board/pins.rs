@@ -107,7 +107,11 @@ pub fn choose(board: Board, names: [Option<&str>; 3]) -> Result<[Pin; 3], Findin
             let inverted = name.strip_suffix(":low");
             let index = left
                 .iter()
-                .position(|pin| pin.name() == inverted.unwrap_or(name))
+                .position(|pin| {
+                    [pin.name(), pin.title()]
+                        .iter()
+                        .any(|own| own.eq_ignore_ascii_case(inverted.unwrap_or(name)))
+                })
                 .ok_or_else(|| refuse(name))?;
             *slot = Some(Pin {
                 active_low: inverted.is_some(),

@@ -63,15 +63,7 @@ pub fn check(
             );
         }
     }
-    findings.sort_by_key(|finding| finding.severity);
-    let verdict = Verdict::of(
-        &findings,
-        if panel.is_some() {
-            Verdict::Match
-        } else {
-            Verdict::Unknown
-        },
-    );
+    let verdict = Verdict::conclude(&mut findings, panel.is_some());
     Report {
         verdict,
         panel,

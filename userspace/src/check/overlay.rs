@@ -40,6 +40,8 @@ pub struct Wiring {
     pub driver: Driver,
     /// For VDD, the backlight and the transmitter.
     pub pins: [Pin; 3],
+    /// The backlight's pin was asked for, so an SMBus backlight uses it too.
+    pub names_backlight_pin: bool,
     pub i2c_label: String,
     pub dsi_lanes: u8,
     pub backlight: Option<Backlight>,
@@ -208,7 +210,7 @@ fn reachable_timing(
             nearest.join(" or ")
         );
         match (wiring.dsi_lanes + 1..=4).find(|&lanes| wiring.board.has_dsi() && best(lanes).is_some()) {
-            Some(lanes) => Finding::error("too-few-lanes", message).advise(format!("it works with --lanes {lanes}, on a CM4 or a Pi 5")),
+            Some(lanes) => Finding::error("too-few-lanes", message).advise(format!("it works with --lanes {lanes}; a Pi 4 B has 2, a CM4 or a Pi 5 has 4")),
             None => Finding::error("clock-out-of-reach", message).advise("use another board"),
         }
     })

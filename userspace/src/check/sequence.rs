@@ -52,6 +52,20 @@ pub fn check(capture: &Capture, panel: &Panel) -> Result<Report, Finding> {
                 .advise("record the display going off and on, and check the three signals' names"),
         );
     }
+    for (signal, name) in Signal::ALL
+        .into_iter()
+        .zip(["VDD", "the LVDS signal", "the backlight"])
+    {
+        let is_ever_on = capture.starts_on[signal as usize]
+            || capture.edges.iter().any(|edge| edge.signal == signal);
+        findings.extend((!is_ever_on).then(|| {
+            Finding::warning(
+                "never-on",
+                format!("{name} never comes on, which would explain a dark panel"),
+            )
+            .advise("check the probe and the pin, and look in dmesg")
+        }));
+    }
     for (signal, what) in [
         (Signal::Lvds, "the LVDS signal was read as a clock"),
         (Signal::Backlight, "the backlight was read as PWM"),
@@ -62,7 +76,7 @@ pub fn check(capture: &Capture, panel: &Panel) -> Result<Report, Finding> {
         );
     }
     Ok(Report {
-        verdict: Verdict::of(&findings, Verdict::Match),
+        verdict: Verdict::conclude(&mut findings, true),
         measurements,
         findings,
         out_of_order,
@@ -195,7 +209,7 @@ fn wrong_order(capture: &Capture, panel: &Panel) -> (Vec<Finding>, Vec<usize>) {
             idle_limit_s,
             "vdd-without-signal",
             "VDD is left on with no signal",
-            "give the panel a supply that is switched with the display",
+            "see that the encoder starts, and that the supply is switched off with it",
         ),
     ];
     let (mut findings, mut culprits) = (Vec::new(), Vec::new());

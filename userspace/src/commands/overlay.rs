@@ -3,7 +3,7 @@
 //! `panelcheck overlay`
 
 use crate::{
-    board::pins,
+    board::{pins, Board},
     check::{
         edid::check,
         overlay::{plan, Driver, Wiring},
@@ -31,6 +31,10 @@ pub fn run(arguments: &Overlay, output: &mut Output) -> Result<Verdict> {
         "the {} makes LVDS itself; leave --lvds-gpio out",
         board.title()
     );
+    ensure!(
+        board != Board::RpiDpi || arguments.i2c.as_deref() != Some("i2c1"),
+        "DPI takes the pins of i2c1; leave --i2c out"
+    );
     let wiring = Wiring {
         board,
         driver: arguments.driver,
@@ -43,6 +47,7 @@ pub fn run(arguments: &Overlay, output: &mut Output) -> Result<Verdict> {
             ]
             .map(Option::as_deref),
         )?,
+        names_backlight_pin: arguments.backlight_gpio.is_some() && !arguments.parameters,
         i2c_label: arguments.i2c.clone().unwrap_or(board.i2c_label().into()),
         dsi_lanes: arguments.lanes.unwrap_or(4),
         backlight: arguments.backlight,

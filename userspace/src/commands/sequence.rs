@@ -22,6 +22,17 @@ const ON_TIME: Duration = Duration::from_millis(300);
 
 pub fn run(arguments: &Sequence, output: &mut Output) -> Result<Verdict> {
     let probes = [&arguments.vdd, &arguments.lvds, &arguments.backlight].map(Probe::clone);
+    if (0..3).any(|index| {
+        probes[index]
+            .name
+            .eq_ignore_ascii_case(&probes[(index + 1) % 3].name)
+    }) {
+        Err(Finding::error(
+            "usage",
+            "--vdd, --lvds and --backlight must be three different signals",
+        )
+        .advise("name each one's own"))?;
+    }
     let (source, capture) = match &arguments.capture {
         Some(path) => (path.display().to_string(), capture::read(path, &probes)),
         None => (

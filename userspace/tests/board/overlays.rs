@@ -234,7 +234,10 @@ fn assert_adds_no_complaint(trees: Vec<(String, &str, Vec<u8>)>) {
     for of_one_base in trees.chunk_by(|a, b| a.1 == b.1) {
         let before = complaints(&base_tree(of_one_base[0].1));
         for (words, _, tree) in of_one_base {
-            assert_eq!(&complaints(tree) - &before, BTreeSet::new(), "{words}");
+            let mut added = &complaints(tree) - &before;
+            // vc4 finds a bridge only through a port, which the binding of its DSI host leaves out.
+            added.retain(|text| !text.ends_with("(brcm,bcm2711-dsi1)Unevaluated properties are not allowed ('port' was unexpected)"));
+            assert_eq!(added, BTreeSet::new(), "{words}");
         }
     }
 }

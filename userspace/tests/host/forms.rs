@@ -180,6 +180,12 @@ fn dumps(bytes: &[u8]) -> Vec<String> {
         rows(&|_, row| format!("2026-12-21 04:10:00 (II) modeset(0): \t{}", hex(row))),
         rows(&|_, row| join(row, 1, " ")),
         join(bytes, 1, ":"),
+        rows(&|_, row| {
+            row.iter()
+                .map(|byte| format!("{byte:X}"))
+                .collect::<Vec<_>>()
+                .join(" ")
+        }),
         join(bytes, 1, "\n"),
         format!("b'\\x{}'", join(bytes, 1, "\\x")),
         format!("{bytes:?}"),

@@ -142,6 +142,14 @@ fn a_stock_kernels_overlay_says_what_is_not_kept() {
 
 #[test]
 fn pins_move_and_invert() {
+    let smbus = |more| overlay(&format!("rpi5-dsi b121ew03-v2{more}"), b"").stdout;
+    assert_mentions(
+        &smbus(" --backlight-gpio GPIO17"),
+        &["backlight-enable-gpios = <&gpio 17 0>", "GPIO17, high"],
+    );
+    assert_mentions(&smbus(""), &["brcm,pins = <22 24>"]);
+    assert_eq!(overlay("rpi-dpi b121ew03-v3 --i2c i2c1", b"").status, 2);
+
     let source = overlay("rpi4-dsi b121ew03-v3 --vdd-gpio 23:low --lvds-gpio 5", b"").stdout;
     assert_mentions(
         &source,

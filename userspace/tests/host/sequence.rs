@@ -2,9 +2,9 @@
 
 //! `panelcheck sequence`, on mainline's traces and on captures whose intervals are known.
 
-use crate::common::*;
+use crate::{captures::*, common::*};
 use serde_json::Value;
-use std::{fmt::Write, fs};
+use std::fs;
 
 const TRACE_SIGNALS: [&str; 3] = ["514", "516", "515"];
 const NAMED_SIGNALS: [&str; 3] = ["vdd", "lvds", "bl"];
@@ -53,17 +53,6 @@ fn assert_near(report: &Value, name: &str, expected_ms: &[f64], tolerance_ms: f6
     );
 }
 
-/// When each signal switches, in ms, from off: one whole cycle and the start of another.
-type Story = [Vec<f64>; 3];
-
-fn sound() -> Story {
-    [
-        vec![50.0, 650.0, 1250.0],
-        vec![70.0, 620.0, 1270.0],
-        vec![300.0, 400.0, 1500.0],
-    ]
-}
-
 #[track_caller]
 fn assert_sound(report: &Value, tolerance_ms: f64) {
     for (name, expected_ms) in [
@@ -76,57 +65,6 @@ fn assert_sound(report: &Value, tolerance_ms: f64) {
         assert_near(report, name, expected_ms, tolerance_ms);
     }
     assert_eq!(report["verdict"], "match");
-}
-
-const END_MS: f64 = 1600.0;
-
-fn is_on(switches_ms: &[f64], ms: f64) -> bool {
-    switches_ms.iter().filter(|&&at| at <= ms).count() % 2 == 1
-}
-
-fn changes(story: &Story) -> Vec<(f64, usize, u8)> {
-    let mut all: Vec<_> = (0..3)
-        .flat_map(|signal| {
-            story[signal]
-                .iter()
-                .enumerate()
-                .map(move |(index, &ms)| (ms, signal, 1 - index as u8 % 2))
-        })
-        .collect();
-    all.sort_by(|a, b| a.0.total_cmp(&b.0));
-    all
-}
-
-fn vcd(story: &Story) -> String {
-    let mut text = "$timescale 100 ns $end\n$scope module la $end\n$var wire 1 a vdd $end\n$var wire 1 b lvds $end\n\
-        $var wire 1 c bl $end\n$upscope $end\n$enddefinitions $end\n#0 0a 0b 0c\n".to_string();
-    for (ms, signal, level) in changes(story) {
-        writeln!(
-            text,
-            "#{} {level}{}",
-            (ms * 1e4).round(),
-            ["a", "b", "c"][signal]
-        )
-        .unwrap();
-    }
-    text + &format!("#{}\n", END_MS * 1e4)
-}
-
-fn rows(step_ms: f64, mut row: impl FnMut(f64) -> String) -> String {
-    (0..(END_MS / step_ms) as usize)
-        .map(|index| row(index as f64 * step_ms) + "\n")
-        .collect()
-}
-
-/// Noise from -1 to 1, the same in every run.
-fn noise() -> impl FnMut() -> f64 {
-    let mut state = 1u64;
-    move || {
-        state = state
-            .wrapping_mul(6364136223846793005)
-            .wrapping_add(1442695040888963407);
-        (state >> 40) as f64 / f64::from(1 << 23) - 1.0
-    }
 }
 
 #[test]
@@ -243,6 +181,10 @@ fn a_csv_is_read_as_each_maker_exports_it() {
         .collect::<Vec<_>>()
         .concat();
     let exports = [
+        format!(
+            "; Channels (3/8): vdd, lvds, bl\n; Samplerate: 1 kHz\nlogic,logic,logic\n{}",
+            rows(1.0, |ms| levels(ms, "1", ","))
+        ),
         format!("Time [s],vdd,lvds,bl\n{changes_only}"),
         format!(
             "time,vdd,lvds,bl,remark\n{}",
@@ -286,47 +228,11 @@ fn a_csv_is_read_as_each_maker_exports_it() {
     for export in &exports {
         assert_sound(&judge(NAMED_SIGNALS, export), 0.001);
     }
-    let wide: Vec<_> = format!("\u{feff}{}", exports[4])
+    let wide: Vec<_> = format!("\u{feff}{}", exports[5])
         .encode_utf16()
         .flat_map(u16::to_le_bytes)
         .collect();
     assert_sound(&judge(NAMED_SIGNALS, wide), 0.001);
-}
-
-/// A scope's view, with a linear rise and an exponential fall that pass 90% at the story's times.
-fn scope(rise_ms: f64, fall_ms: f64, noise_v: f64) -> String {
-    let (story, mut noise) = (sound(), noise());
-    let vdd = |ms: f64| {
-        let rise = |valid_ms: f64| (0.9 + 0.8 * (ms - valid_ms) / rise_ms).clamp(0.0, 1.0);
-        let fall = (0.9 * 9f64.powf((650.0 - ms) / fall_ms)).min(1.0);
-        3.2 * rise(50.0).min(fall).max(rise(1250.0))
-    };
-    let samples = rows(0.02, |ms| {
-        // A differential clock, far too fast for the scope.
-        let clock = if is_on(&story[1], ms) {
-            0.35 * noise().signum()
-        } else {
-            0.0
-        };
-        let spike = if (ms * 50.0).round() % 9973.0 == 9000.0 {
-            3.0
-        } else {
-            0.0
-        };
-        let [a, b, c] = [
-            (vdd(ms) - spike).abs(),
-            clock,
-            (3.3 * f64::from(u8::from(is_on(&story[2], ms))) - spike).abs(),
-        ];
-        format!(
-            "{:.5},{:.3},{:.3},{:.3}",
-            ms / 1000.0,
-            a + noise_v * noise(),
-            b + 0.03 * noise(),
-            c + noise_v * noise()
-        )
-    });
-    format!("time,vdd,lvds,bl\n{samples}")
 }
 
 #[test]
@@ -380,6 +286,12 @@ fn a_wrong_order_is_named() {
     assert_eq!(
         errors([vec![50.0], vec![70.0, 620.0, 900.0], vec![300.0, 400.0]]),
         "vdd-without-signal"
+    );
+    let dark = judge(NAMED_SIGNALS, vcd(&[vec![50.0], vec![70.0], vec![]]));
+    assert_eq!(codes(&dark, "warning"), ["never-on"]);
+    assert_eq!(
+        codes(&judge(["vdd", "bl", "bl"], vcd(&sound())), "error"),
+        ["usage"]
     );
     // A short pulse for the EDID, and edges at one instant, are in order.
     assert_eq!(

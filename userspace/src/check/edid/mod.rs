@@ -66,15 +66,7 @@ pub fn check(unit: Result<Unit, Finding>, expected: Option<&'static Panel>) -> R
             format!("it took {count} reads to get a sound EDID, so the bus is unreliable");
         findings.push(Finding::warning("bus-unreliable", message).advise(damage::MEND_THE_BUS));
     }
-    findings.sort_by_key(|finding| finding.severity);
-    let verdict = Verdict::of(
-        &findings,
-        if panel.is_some() {
-            Verdict::Match
-        } else {
-            Verdict::Unknown
-        },
-    );
+    let verdict = Verdict::conclude(&mut findings, panel.is_some());
     Report {
         verdict,
         panel,

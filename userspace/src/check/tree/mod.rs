@@ -123,15 +123,7 @@ fn check_panel(node: Node, expected: Option<&'static Panel>) -> Report {
             .advise("give --panel if it is in the table"),
         );
     }
-    findings.sort_by_key(|finding| finding.severity);
-    let verdict = Verdict::of(
-        &findings,
-        if panel.is_some() {
-            Verdict::Match
-        } else {
-            Verdict::Unknown
-        },
-    );
+    let verdict = Verdict::conclude(&mut findings, panel.is_some());
     Report {
         node: node.path(),
         verdict,

@@ -13,7 +13,7 @@ const DISABLED: &str = "status = \"disabled\";";
 const BRIDGE: &str = "bridge@2d";
 
 /// Frees what the panel needs, and sets up the pins, the bus and the clock.
-pub fn set_up(wiring: &Wiring, plan: &Plan) -> Vec<Fragment> {
+pub fn set_up(wiring: &Wiring, plan: &Plan, uses_backlight_pin: bool) -> Vec<Fragment> {
     let mut fragments = match wiring.board {
         Board::Imx6ulEvk => vec![fragment("/panel", DISABLED), fragment("tsc", format!("/* The touch screen has GPIO1_IO01 to 04. */\n{DISABLED}"))],
         Board::Imx6qSabrelite => vec![
@@ -30,7 +30,7 @@ pub fn set_up(wiring: &Wiring, plan: &Plan) -> Vec<Fragment> {
         ],
         Board::Rpi4Dsi | Board::Rpi5Dsi | Board::RpiDpi => Vec::new(),
     };
-    fragments.push(pin_muxing(wiring));
+    fragments.push(pin_muxing(wiring, uses_backlight_pin));
     fragments.push(match wiring.i2c_label.as_str() {
         "spwg_ddc" => fragment(
             "/",
@@ -48,13 +48,19 @@ pub fn set_up(wiring: &Wiring, plan: &Plan) -> Vec<Fragment> {
     fragments
 }
 
-fn pin_muxing(wiring: &Wiring) -> Fragment {
+fn pin_muxing(wiring: &Wiring, uses_backlight_pin: bool) -> Fragment {
     let board = wiring.board;
-    let pins = &wiring.pins[..if board.is_pi() || board.has_transmitter() {
-        3
-    } else {
-        2
-    }];
+    let is_used = [
+        true,
+        uses_backlight_pin,
+        board.has_dsi() || board.has_transmitter(),
+    ];
+    let pins: Vec<_> = wiring
+        .pins
+        .iter()
+        .zip(is_used)
+        .filter_map(|(pin, is_used)| is_used.then_some(pin))
+        .collect();
     if board.is_pi() {
         let cells = |cell: &dyn Fn(&crate::board::pins::Pin) -> u8| {
             pins.iter()

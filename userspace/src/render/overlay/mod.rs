@@ -25,7 +25,7 @@ fn fragment(target: &str, body: impl Into<String>) -> Fragment {
 }
 
 pub fn source(wiring: &Wiring, plan: &Plan) -> String {
-    let mut fragments = boards::set_up(wiring, plan);
+    let mut fragments = boards::set_up(wiring, plan, uses_backlight_pin(wiring, &[plan.backlight]));
     fragments.extend(nodes::backlight(wiring, plan.backlight));
     let links = boards::links(wiring, plan.links);
     fragments.push(fragment(
@@ -54,6 +54,10 @@ pub fn source(wiring: &Wiring, plan: &Plan) -> String {
         &heading(wiring, &plan.name, &[plan.backlight], &remarks),
         &text.join("\n\n"),
     )
+}
+
+fn uses_backlight_pin(wiring: &Wiring, backlights: &[Backlight]) -> bool {
+    wiring.names_backlight_pin || backlights.iter().any(|&kind| kind != Backlight::Smbus)
 }
 
 /// What the overlay is for, and the wiring that it assumes.
@@ -94,7 +98,7 @@ fn heading(
         ),
     }];
     wires.push((vdd, "the switch of the panel's VDD"));
-    if backlights.iter().any(|&kind| kind != Backlight::Smbus) {
+    if uses_backlight_pin(wiring, backlights) {
         wires.push((backlight, "the backlight's enable pin"));
     }
     wires.extend(backlights.contains(&Backlight::Pwm).then(|| {

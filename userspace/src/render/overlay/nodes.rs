@@ -121,6 +121,12 @@ pub fn panel(wiring: &Wiring, plan: &Plan, ports: &str) -> String {
         ),
         format!("ddc-i2c-bus = <&{}>;", wiring.i2c_label),
     ];
+    if wiring.names_backlight_pin && plan.backlight == Backlight::Smbus {
+        lines.push(format!(
+            "backlight-enable-gpios = {};",
+            wiring.pins[1].cells(false)
+        ));
+    }
     if is_stock || wiring.bus_format.is_some() {
         lines.push(format!(
             "data-mapping = \"{}\";",

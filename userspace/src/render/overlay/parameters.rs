@@ -132,7 +132,7 @@ reg = <2>;
         .filter(|line| !line.starts_with("backlight ="))
         .map(String::from)
         .collect();
-    add(Part::Always, boards::set_up(wiring, first));
+    add(Part::Always, boards::set_up(wiring, first, true));
     add(
         Part::Always,
         vec![fragment(

@@ -79,6 +79,11 @@ fn scale(unit: &str) -> Option<f64> {
 
 /// A heading without its unit: `Channel 1 (V)` is `Channel 1`.
 fn bare(heading: &str) -> &str {
+    // sigrok names its channels in a comment.
+    let heading = heading
+        .strip_prefix("; Channels")
+        .and_then(|rest| rest.split_once(':'))
+        .map_or(heading, |(_, name)| name);
     heading.split(['(', '[']).next().unwrap_or(heading).trim()
 }
 
@@ -115,7 +120,7 @@ impl Layout {
         let Some((delimiter, header)) = found else {
             return Err(bad_capture(
                 "this is no ftrace capture, VCD or CSV of samples",
-                "export the time and the three signals in one of those forms",
+                "export the three signals in one of those forms, with the time as a number and not a date",
             ));
         };
 

@@ -52,7 +52,7 @@ pub fn parse(contents: &[u8]) -> Vec<Result<Vec<u8>, Finding>> {
     }
     if dumps.is_empty() {
         let advice =
-            "give the EDID's 128 bytes, raw or as any hex dump; a decoded listing is not enough";
+            "give the EDID's 128 bytes, raw or as rows of hex; a decoded listing is not enough";
         return vec![Err(Finding::error(
             "not-an-edid",
             "this text holds no EDID",

@@ -106,6 +106,8 @@ pub fn digits(token: &[u8]) -> &[u8] {
 pub enum Notation {
     /// `0x0` to `0xff`.
     MarkedByte,
+    /// `0` to `FF`, as Arduino prints them.
+    UnpaddedByte,
     /// So many bytes in their order.
     Hex(usize),
     /// A word of so many bytes, the low one first.
@@ -123,7 +125,7 @@ impl Notation {
         use Notation::*;
         match (marked_hex(token).is_some(), digits(token).len()) {
             (true, 1 | 2) => &[MarkedByte],
-            (_, 1) => &[Decimal],
+            (_, 1) => &[Decimal, UnpaddedByte],
             (_, 2) => &[Hex(1)],
             (_, 3) => &[OctalByte],
             (_, 4) => &[Hex(2), LittleEndian(2), OverlappingWord],
@@ -161,6 +163,7 @@ impl Notation {
                 digits.len() < token.len() && matches!(digits.len(), 1 | 2) && is_hex()
             }
             Self::Hex(_) | Self::LittleEndian(_) => digits.len() == 2 * bytes && is_hex(),
+            Self::UnpaddedByte => token.len() <= 2 && fits(),
             Self::OverlappingWord => digits.len() == 4 && is_hex(),
             Self::OctalByte | Self::OctalWord => token.len() == 3 * bytes && fits(),
             Self::Decimal => token.len() <= 3 && fits(),
