@@ -24,6 +24,12 @@ pub const fn block_sum(block: &[u8; BLOCK_LEN]) -> u8 {
     sum
 }
 
+/// Whether a block is a sound extension. None has tag 0, but blank memory does, and so does a
+/// base block that an EEPROM's address has wrapped around to.
+pub const fn is_sound_extension(block: &[u8; BLOCK_LEN]) -> bool {
+    block_sum(block) == 0 && block[0] != 0
+}
+
 /// Manufacturer and product code, which together identify a panel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct EdidId {
@@ -127,19 +133,9 @@ pub struct Spwg {
     pub brightness: [u8; 8],
     /// LVDS links: 1 or 2.
     pub links: u8,
-    /// The panel has a built-in test picture.
-    pub self_test: bool,
 }
 
 impl Spwg {
-    /// The brightness steps, unless they are one value over again, which is filler.
-    pub fn smbus_steps(&self) -> Option<[u8; 8]> {
-        let [first, rest @ ..] = self.brightness;
-        rest.iter()
-            .any(|&step| step != first)
-            .then_some(self.brightness)
-    }
-
     /// The PC maker's part number.
     pub fn pc_maker_part(&self) -> Text<'_> {
         Text::new(&self.pc_maker_part)
@@ -156,6 +152,11 @@ impl Spwg {
 pub struct Edid(pub [u8; BLOCK_LEN]);
 
 impl Edid {
+    /// The block that `bytes` begin with, if they are enough for one.
+    pub fn at_start_of(bytes: &[u8]) -> Option<Self> {
+        bytes.first_chunk().copied().map(Self)
+    }
+
     /// Whether the header and the checksum are right.
     pub const fn is_sound(&self) -> bool {
         matches!(self.0.first_chunk(), Some(&HEADER)) && block_sum(&self.0) == 0
@@ -227,11 +228,16 @@ impl Edid {
         (0..4).filter_map(|slot| self.timing(slot))
     }
 
+    /// The first detailed timing.
+    pub fn preferred_timing(&self) -> Option<DetailedTiming> {
+        self.timings().next()
+    }
+
     /// Width and height: the preferred timing's, or else the centimetres of the header.
     pub fn size_mm(&self) -> Option<(u32, u32)> {
         let from_cm = |cm: u8| u32::from(cm).saturating_mul(10);
         let coarse = (from_cm(self.0[0x15]), from_cm(self.0[0x16]));
-        let exact = self.timings().next().map(|detailed| detailed.size_mm);
+        let exact = self.preferred_timing().map(|detailed| detailed.size_mm);
         exact
             .into_iter()
             .chain([coarse])
@@ -257,13 +263,21 @@ impl Edid {
         self.texts(TAG_TEXT).last()
     }
 
-    /// The SPWG descriptors. Nothing marks them but the shape of their bytes.
+    /// The brightness steps, which mark a panel with an SMBus backlight. One value over again
+    /// is only filler.
+    pub fn smbus_steps(&self) -> Option<[u8; 8]> {
+        let steps @ [first, ..] = self.spwg()?.brightness;
+        steps.iter().any(|&step| step != first).then_some(steps)
+    }
+
+    /// The SPWG descriptors. Nothing marks them but the shape of their bytes, which end with
+    /// the number of links, a flag for a self test, and padding.
     pub const fn spwg(&self) -> Option<Spwg> {
         match (self.field::<18>(0x5a), self.field::<18>(0x6c)) {
             (
                 Some(&[0, 0, _, TAG_TEXT, _, p0, p1, p2, p3, p4, edid_revision, panel_part @ ..]),
                 Some(
-                    &[0, 0, _, TAG_TEXT, _, brightness @ .., links @ (1 | 2), self_test @ (0 | 1), b'\n' | b' ', b' ', b' '],
+                    &[0, 0, _, TAG_TEXT, _, brightness @ .., links @ (1 | 2), 0 | 1, b'\n' | b' ', b' ', b' '],
                 ),
             ) => Some(Spwg {
                 pc_maker_part: [p0, p1, p2, p3, p4],
@@ -271,7 +285,6 @@ impl Edid {
                 edid_revision,
                 brightness,
                 links,
-                self_test: self_test == 1,
             }),
             _ => None,
         }

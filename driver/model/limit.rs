@@ -35,6 +35,15 @@ pub enum Bound {
 }
 
 impl Limit {
+    /// This project's own tolerance, for where a vendor gives only a typical figure: 5%.
+    pub const fn around(typ: u32) -> Self {
+        Self {
+            min: Some(typ.saturating_sub(typ / 20)),
+            typ: Some(typ),
+            max: Some(typ.saturating_add(typ / 20)),
+        }
+    }
+
     /// The end that `value` lies beyond, if any.
     pub const fn broken_by(&self, value: u32) -> Option<Bound> {
         match (self.min, self.max) {

@@ -36,10 +36,11 @@ impl BusFormat {
             .find(|format| format.data_mapping().as_bytes() == name)
     }
 
-    /// The usual format for a panel with this EDID, which does not state one.
-    pub fn likely_for(edid: &Edid) -> Self {
-        match edid.bits_per_colour() {
-            Some(8..) => Self::Vesa24,
+    /// The table's format, or else the usual one for this EDID, which does not state one.
+    pub fn native(entry: Option<&Panel>, edid: &Edid) -> Self {
+        match (entry, edid.bits_per_colour()) {
+            (Some(entry), _) => entry.bus_format,
+            (None, Some(8..)) => Self::Vesa24,
             _ => Self::Jeida18,
         }
     }
@@ -112,10 +113,10 @@ impl Panel {
         if matches!(quantity, Quantity::Clock) {
             let (slowest_khz, fastest_khz) = self.vendor_clocks_khz();
             if limit.min.is_none() {
-                limit.min = Some(slowest_khz.saturating_sub(slowest_khz / 20));
+                limit.min = Limit::around(slowest_khz).min;
             }
             if limit.max.is_none() {
-                limit.max = Some(fastest_khz.saturating_add(fastest_khz / 20));
+                limit.max = Limit::around(fastest_khz).max;
             }
         }
         limit

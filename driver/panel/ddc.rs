@@ -4,7 +4,7 @@
 
 use super::power::Power;
 use crate::abstractions::{driver::probe_error, i2c::Bus, time};
-use crate::model::edid::{block_sum, Edid, BLOCK_LEN, EEPROM_ADDRESS};
+use crate::model::edid::{is_sound_extension, Edid, BLOCK_LEN, EEPROM_ADDRESS};
 use core::fmt;
 use kernel::{
     device::{property::FwNode, Bound, Device},
@@ -89,9 +89,8 @@ fn read_blocks(bus: &Bus, attempts: u32) -> Result<UnitEdid, Unusable> {
         if base.is_sound() {
             let extension = (base.extension_count() > 0)
                 .then(|| read_block(0x80).ok())
-                .flatten();
-            // No extension has tag 0, but blank memory does, and so does a wrapped base block.
-            let extension = extension.filter(|block| block_sum(block) == 0 && block[0] != 0);
+                .flatten()
+                .filter(is_sound_extension);
             return Ok(UnitEdid { base, extension });
         }
     }

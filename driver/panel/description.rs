@@ -59,8 +59,7 @@ impl Description {
             announce_unknown(device, reference.id());
         }
 
-        let native_format =
-            entry.map_or(BusFormat::likely_for(reference), |entry| entry.bus_format);
+        let native_format = BusFormat::native(entry, reference);
         let bus_format = settings.bus_format.unwrap_or(native_format);
         if entry.is_some() && !native_format.shows(bus_format) {
             dev_warn!(

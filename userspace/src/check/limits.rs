@@ -98,14 +98,11 @@ pub fn video_override(command_line: &str, connector: Option<&str>) -> Option<Fin
     Some(Finding::warning("video-override", message).advise("remove it from the boot arguments"))
 }
 
-/// What a panel outside the table is trusted to take: 5% around its own clock.
-pub fn clock_near(timing: &Timing) -> Limit {
-    let khz = timing.clock_khz;
-    Limit {
-        min: Some(khz - khz / 20),
-        typ: Some(khz),
-        max: Some(khz.saturating_add(khz / 20)),
-    }
+/// The clocks that a panel takes. One outside the table is trusted only around its own.
+pub fn clock_khz(panel: Option<&Panel>, timing: &Timing) -> Limit {
+    panel.map_or(Limit::around(timing.clock_khz), |panel| {
+        panel.allowed(Quantity::Clock)
+    })
 }
 
 pub fn mapping(panel: &Panel, sent: BusFormat) -> Option<Finding> {

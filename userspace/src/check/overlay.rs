@@ -12,7 +12,7 @@ use panel_model::{
     edid::Edid,
     limit::{Limit, Milli},
     panel::{BusFormat, Panel},
-    timing::{Quantity, Timing},
+    timing::Timing,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -73,8 +73,7 @@ pub fn plan(wiring: &Wiring, entry: Option<&'static Panel>, edid: &Edid) -> Resu
         .advise("give the LVDS panel's own"));
     }
     let first = edid
-        .timings()
-        .next()
+        .preferred_timing()
         .filter(|first| first.timing.is_coherent() && !first.interlaced);
     let wanted = first
         .ok_or_else(|| {
@@ -93,7 +92,7 @@ pub fn plan(wiring: &Wiring, entry: Option<&'static Panel>, edid: &Edid) -> Resu
         );
         findings.push(Finding::note("clock-adjusted", message));
     }
-    let native_format = entry.map_or(BusFormat::likely_for(edid), |entry| entry.bus_format);
+    let native_format = BusFormat::native(entry, edid);
     let bus_format = wiring.bus_format.unwrap_or(native_format);
     if let Some(finding) = entry.and_then(|entry| super::limits::mapping(entry, bus_format)) {
         return Err(finding);
@@ -171,10 +170,7 @@ fn reachable_timing(
     wanted: &Timing,
     links: u8,
 ) -> Result<Timing, Finding> {
-    let allowed = entry.map_or_else(
-        || super::limits::clock_near(wanted),
-        |entry| entry.allowed(Quantity::Clock),
-    );
+    let allowed = super::limits::clock_khz(entry, wanted);
     let is_legal = |timing: &Timing| {
         allowed.broken_by(timing.clock_khz).is_none()
             && entry.is_none_or(|entry| entry.breaches(timing).next().is_none())
@@ -236,7 +232,7 @@ fn backlight(
     findings: &mut Vec<Finding>,
 ) -> Result<Backlight, Finding> {
     let (is_smbus, is_stock) = (
-        edid.spwg().and_then(|spwg| spwg.smbus_steps()).is_some(),
+        edid.smbus_steps().is_some(),
         wiring.driver == Driver::PanelLvds,
     );
     let kind = wiring.backlight.unwrap_or(if is_smbus && !is_stock {

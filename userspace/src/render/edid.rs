@@ -125,7 +125,7 @@ fn size(size_mm: Option<(u32, u32)>) -> String {
 fn comparison(edid: &Edid, panel: &Panel) -> Vec<[String; 4]> {
     let mut rows = vec![["", "EDID", "driver", "limits"].map(String::from)];
     rows.extend(timing_rows(
-        edid.timings().next().map(|first| first.timing).as_ref(),
+        edid.preferred_timing().map(|first| first.timing).as_ref(),
         panel,
     ));
     rows.push([

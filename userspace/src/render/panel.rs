@@ -116,7 +116,7 @@ pub fn show(output: &mut Output, panel: &Panel) -> io::Result<()> {
 /// The node that a unit's backlight needs, and its steps.
 pub fn backlight(output: &mut Output, edid: &Edid, panel: Option<&Panel>) -> io::Result<()> {
     writeln!(output)?;
-    let Some(steps) = edid.spwg().and_then(|spwg| spwg.smbus_steps()) else {
+    let Some(steps) = edid.smbus_steps() else {
         return writeln!(
             output,
             "  Backlight: no SMBus steps, so it needs a gpio-backlight or pwm-backlight node."
@@ -141,9 +141,7 @@ pub fn backlight(output: &mut Output, edid: &Edid, panel: Option<&Panel>) -> io:
 
 /// The kind of node, as `overlay --backlight` names it.
 pub fn backlight_kind(edid: &Edid) -> &'static str {
-    edid.spwg()
-        .and_then(|spwg| spwg.smbus_steps())
-        .map_or("gpio", |_| "smbus")
+    edid.smbus_steps().map_or("gpio", |_| "smbus")
 }
 
 /// Rows of name, the figure in `timing`, the table's figure, and the limits.
@@ -237,7 +235,7 @@ fn json(panel: &Panel) -> Value {
             "lamp": lamp(panel),
             "current_ua": limit(panel.backlight.current_ua),
             "kind": backlight_kind(&panel.edid),
-            "brightness": panel.edids().filter_map(|edid| edid.spwg()?.smbus_steps()).collect::<Vec<_>>(),
+            "brightness": panel.edids().filter_map(Edid::smbus_steps).collect::<Vec<_>>(),
             "nits": panel.backlight.step_nits,
         },
         "edid_hex": hex(&panel.edid.0),

@@ -101,12 +101,7 @@ impl Eeprom {
     }
 
     fn unit(&mut self) -> io::Result<Unit> {
-        let sound = |bytes: &[u8]| {
-            bytes
-                .first_chunk()
-                .map(|block| Edid(*block))
-                .filter(Edid::is_sound)
-        };
+        let sound = |bytes: &[u8]| Edid::at_start_of(bytes).filter(Edid::is_sound);
         let (mut bytes, mut reads, mut all_alike) = (self.block(0)?, 1, true);
         while sound(&bytes).is_none() && reads < MAX_READS {
             let again = self.block(0)?;

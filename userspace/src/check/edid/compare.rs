@@ -53,7 +53,7 @@ pub fn with_table(edid: &Edid, panel: &Panel) -> Vec<Finding> {
 }
 
 fn timings(edid: &Edid, panel: &Panel) -> Vec<Finding> {
-    let Some(preferred) = edid.timings().next() else {
+    let Some(preferred) = edid.preferred_timing() else {
         return vec![
             Finding::error("no-timing", "the EDID has no detailed timing").advise(CHECK_THE_LABEL),
         ];

@@ -29,7 +29,7 @@ pub fn diagnose(mut bytes: Vec<u8>, reads: Reads) -> Report {
                 .advise("never write to it; panelcheck scan finds the panel's bus"),
         );
     }
-    let Some(edid) = bytes.first_chunk().copied().map(Edid) else {
+    let Some(edid) = Edid::at_start_of(&bytes) else {
         return Report::failed(too_short(&bytes));
     };
     let (panel, findings) = if let Some(finding) = blank(&edid) {

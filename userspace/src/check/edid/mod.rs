@@ -12,7 +12,7 @@ use crate::{
     source::{Reads, Unit},
 };
 use panel_model::{
-    edid::{block_sum, Edid, BLOCK_LEN},
+    edid::{is_sound_extension, Edid, BLOCK_LEN},
     panel::Panel,
     table,
 };
@@ -37,7 +37,7 @@ impl Report {
     }
 
     pub fn edid(&self) -> Option<Edid> {
-        self.bytes.first_chunk().copied().map(Edid)
+        Edid::at_start_of(&self.bytes)
     }
 }
 
@@ -46,12 +46,7 @@ pub fn check(unit: Result<Unit, Finding>, expected: Option<&'static Panel>) -> R
         Ok(unit) => unit,
         Err(finding) => return Report::failed(finding),
     };
-    let Some(edid) = bytes
-        .first_chunk()
-        .copied()
-        .map(Edid)
-        .filter(Edid::is_sound)
-    else {
+    let Some(edid) = Edid::at_start_of(&bytes).filter(Edid::is_sound) else {
         return damage::diagnose(bytes, reads);
     };
     let panel = table::find(edid.id());
@@ -97,10 +92,9 @@ fn extensions(base: &Edid, rest: &[u8], reads: Reads) -> Vec<Finding> {
         .chunks_exact(BLOCK_LEN)
         .filter_map(<[u8]>::first_chunk)
         .collect();
-    // No extension has tag 0, but blank memory does, and so does a base block that has wrapped around.
     let bad: Vec<_> = (1..)
         .zip(&blocks)
-        .filter(|(_, block)| block_sum(block) != 0 || block[0] == 0)
+        .filter(|(_, block)| !is_sound_extension(block))
         .map(|(number, _)| number.to_string())
         .collect();
     let mut findings = Vec::new();

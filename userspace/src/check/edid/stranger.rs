@@ -57,7 +57,7 @@ pub fn links(edid: &Edid) -> Option<(u8, bool)> {
     };
     edid.spwg()
         .map(|spwg| (spwg.links, false))
-        .or_else(|| edid.timings().next().map(|first| guess(first.timing)))
+        .or_else(|| edid.preferred_timing().map(|first| guess(first.timing)))
 }
 
 pub fn part_number(edid: &Edid) -> Option<String> {
@@ -90,7 +90,7 @@ pub fn maker(edid: &Edid) -> Option<&'static str> {
 pub fn describe(edid: &Edid) -> Vec<Finding> {
     const FIND_THE_PANEL: &str =
         "if you meant an LVDS panel, this is the wrong bus or connector: run panelcheck scan";
-    match (kind(edid), edid.timings().next()) {
+    match (kind(edid), edid.preferred_timing()) {
         (Kind::Monitor, _) => vec![Finding::note(
             "desktop-monitor",
             "this is a desktop monitor or a television, not a notebook panel",

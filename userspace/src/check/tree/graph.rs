@@ -7,7 +7,7 @@ use crate::{board::clock::Clock, check::limits, finding::Finding, source::tree::
 use panel_model::{
     limit::Milli,
     panel::{BusFormat, Panel},
-    timing::{Quantity, Timing},
+    timing::Timing,
 };
 
 /// Clock numbers, from the kernel's `dt-bindings/clock` headers.
@@ -300,10 +300,7 @@ fn judge_clock(
         return None;
     }
     let message = format!("the mode asks for {wanted} MHz, and the board will make {real} MHz");
-    let allowed = panel.map_or_else(
-        || limits::clock_near(timing),
-        |panel| panel.allowed(Quantity::Clock),
-    );
+    let allowed = limits::clock_khz(panel, timing);
     let is_legal = allowed.broken_by(real_khz).is_none()
         && clock.range_khz().contains(&real_khz)
         && !must_be_exact;

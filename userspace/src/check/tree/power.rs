@@ -23,13 +23,7 @@ const MAX_DEPTH: usize = 6;
 pub fn check(node: Node, panel: Option<&Panel>) -> Vec<Finding> {
     let mut findings = suppliers(node, MAX_DEPTH);
     findings.extend(supply(node));
-    let needs_smbus = panel.is_some_and(|panel| {
-        panel
-            .edid
-            .spwg()
-            .and_then(|spwg| spwg.smbus_steps())
-            .is_some()
-    });
+    let needs_smbus = panel.is_some_and(|panel| panel.edid.smbus_steps().is_some());
     if !node.has("backlight")
         && (!node.has("backlight-enable-gpios") || node.is_compatible("panel-lvds"))
     {

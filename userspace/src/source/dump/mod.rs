@@ -152,10 +152,8 @@ fn ranges(offsets: impl Iterator<Item = usize>) -> Option<String> {
 }
 
 fn is_base_block(bytes: &[u8]) -> bool {
-    bytes.starts_with(&HEADER)
-        && bytes
-            .first_chunk()
-            .is_some_and(|block| Edid(*block).is_sound())
+    // The header first, which spares a copy at each offset of a ROM image.
+    bytes.starts_with(&HEADER) && Edid::at_start_of(bytes).is_some_and(|edid| edid.is_sound())
 }
 
 /// Skips to the EDID inside a ROM image or the like, unless the first block is one, however damaged.
