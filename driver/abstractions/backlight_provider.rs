@@ -8,7 +8,7 @@ use super::{backlight::asks_for_light, bindings, raw_device, with_mutex};
 use core::ptr::{self, NonNull};
 use kernel::{
     container_of,
-    device::{Bound, Device},
+    device::{property::FwNode, Bound, Device},
     error::{from_err_ptr, from_result},
     prelude::*,
     static_lock_class,
@@ -19,11 +19,9 @@ use kernel::{
 
 /// A backlight with levels from 0 to 255. Each method may sleep.
 pub(crate) trait Operations: Send + Sync + 'static {
-    /// How long after the last update that asks for light [`Self::settled`] is called.
-    const SETTLE_TIME_MS: Msecs;
-
-    /// Applies a setting. It is off while the system is suspended.
-    fn update(&self, setting: Setting) -> Result;
+    /// Applies a setting, which is off while the system is suspended. If it returns a delay,
+    /// [`Self::settled`] is called after that, and no longer after any earlier one.
+    fn update(&self, setting: Setting) -> Result<Option<Msecs>>;
     /// The level that the hardware has.
     fn actual_brightness(&self) -> Result<u8>;
     /// Looks at the hardware once the light has had time to come on.
@@ -35,14 +33,43 @@ pub(crate) trait Operations: Send + Sync + 'static {
 pub(crate) struct Setting {
     pub(crate) brightness: u8,
     pub(crate) on: bool,
+    /// Its panel is on, even if sysfs has put the light out.
+    pub(crate) panel_is_on: bool,
 }
 
 /// What the callbacks find as the device's driver data.
 #[pin_data]
 struct Shared<T> {
     driver: Arc<T>,
+    has_panel: bool,
     #[pin]
     settling: Opaque<bindings::delayed_work>,
+}
+
+/// Whether an enabled node of the device tree names `device` as its `backlight`.
+fn has_panel(device: &Device) -> bool {
+    let cell = |node: &FwNode, name| node.property_read::<u32>(name).optional();
+    let Some(phandle) = device.fwnode().and_then(|node| cell(node, c"phandle")) else {
+        return false;
+    };
+    let (mut node, mut is_found) = (ptr::null_mut(), false);
+    loop {
+        // SAFETY: `node` is null, or holds the reference of the call before, which this one
+        // gives back. The walk always runs to its end, so none is left over.
+        node = unsafe { bindings::of_find_node_with_property(node, c"backlight".as_char_ptr()) };
+        if node.is_null() {
+            return is_found;
+        }
+        // CAST: `FwNode` is a transparent wrapper of `Opaque<bindings::fwnode_handle>`.
+        // SAFETY: We hold a reference to the node until the next call.
+        let (user, is_enabled) = unsafe {
+            (
+                &*(&raw const (*node).fwnode).cast::<FwNode>(),
+                bindings::of_device_is_available(node),
+            )
+        };
+        is_found |= is_enabled && cell(user, c"backlight") == Some(phandle);
+    }
 }
 
 /// A registered backlight device.
@@ -63,18 +90,19 @@ impl<T: Operations> Registration<T> {
         options: bindings::BL_CORE_SUSPENDRESUME,
         update_status: Some(Shared::<T>::update_status),
         get_brightness: Some(Shared::<T>::get_brightness),
-        controls_device: None,
+        controls_device: Some(Shared::<T>::controls_device),
     };
 
     /// Registers a backlight, named as `device` is, until that is unbound.
     ///
-    /// If it is `held_for_panel` and starts off, sysfs cannot light it before a panel has.
+    /// If the tree gives it a panel, nothing else can light it while that panel is off.
     pub(crate) fn register(
         device: &Device<Bound>,
         driver: Arc<T>,
-        initial: Setting,
-        held_for_panel: bool,
+        brightness: u8,
+        is_lit: bool,
     ) -> Result {
+        let has_panel = has_panel(device);
         let settling = Opaque::ffi_init(|slot: *mut bindings::delayed_work| {
             let (name, timer_function) = (
                 c"backlight_settling".as_char_ptr(),
@@ -101,21 +129,21 @@ impl<T: Operations> Registration<T> {
             }
         });
         let shared = KBox::pin_init(
-            pin_init!(Shared { driver, settling <- settling }),
+            pin_init!(Shared { driver, has_panel, settling <- settling }),
             GFP_KERNEL,
         )?;
 
-        let power = if initial.on {
+        let power = if is_lit {
             bindings::BACKLIGHT_POWER_ON
         } else {
             bindings::BACKLIGHT_POWER_OFF
         };
         let properties = bindings::backlight_properties {
-            brightness: initial.brightness.into(),
+            brightness: brightness.into(),
             max_brightness: u8::MAX.into(),
             power: power as c_int,
             type_: bindings::backlight_type_BACKLIGHT_RAW,
-            state: if held_for_panel && !initial.on {
+            state: if has_panel && !is_lit {
                 bindings::BL_CORE_FBBLANK
             } else {
                 0
@@ -175,21 +203,23 @@ impl<T: Operations> Shared<T> {
 
     unsafe extern "C" fn update_status(backlight: *mut bindings::backlight_device) -> c_int {
         // SAFETY: The device is that of a live registration.
-        let (shared, on, level) = unsafe {
+        let (shared, on, level, state) = unsafe {
             (
                 Self::of(backlight),
                 asks_for_light(backlight),
                 (*backlight).props.brightness,
+                (&raw const (*backlight).props.state).read_volatile(),
             )
         };
         from_result(|| {
-            shared.driver.update(Setting {
+            let settle_time_ms = shared.driver.update(Setting {
                 brightness: level.try_into()?,
                 on,
+                panel_is_on: shared.has_panel && state & bindings::BL_CORE_FBBLANK == 0,
             })?;
-            if on {
+            if let Some(settle_time_ms) = settle_time_ms {
                 let any_cpu = bindings::wq_misc_consts_WORK_CPU_UNBOUND as c_int;
-                let delay = msecs_to_jiffies(T::SETTLE_TIME_MS);
+                let delay = msecs_to_jiffies(settle_time_ms);
                 // SAFETY: The work is initialised, and is cancelled before it is freed. The queue
                 // is the kernel's own, and stands still while the system is suspended.
                 unsafe {
@@ -209,6 +239,15 @@ impl<T: Operations> Shared<T> {
         // SAFETY: The device is that of a live registration.
         let shared = unsafe { Self::of(backlight) };
         from_result(|| shared.driver.actual_brightness().map(c_int::from))
+    }
+
+    /// Any framebuffer's unblank would otherwise clear the flag that keeps a panel's lamp dark.
+    unsafe extern "C" fn controls_device(
+        backlight: *mut bindings::backlight_device,
+        _display: *mut bindings::device,
+    ) -> bool {
+        // SAFETY: The device is that of a live registration.
+        !unsafe { Self::of(backlight) }.has_panel
     }
 
     unsafe extern "C" fn settled(work: *mut bindings::work_struct) {

@@ -17,7 +17,7 @@ const LOAD_ON_FLAKY_BUS: &str =
     cd /sys/class/backlight/*";
 
 /// A controller with no panel, whose registers `poke` and `peek` reach.
-const ON_STUB: &str = r#"stub 0x2c; insmod /modules/backlight_spwg.ko
+const ON_STUB: &str = r#"stub 0x2c; [ -e /sys/module/backlight_spwg ] || insmod /modules/backlight_spwg.ko
     poke() { i2cset -f -y $bus 0x2c "$@"; }
     peek() { i2cget -f -y $bus 0x2c "$1"; }
     bind() { echo spwg-backlight 0x2c >/sys/bus/i2c/devices/i2c-$bus/new_device; cd /sys/class/backlight/$bus-002c; }"#;
@@ -90,6 +90,70 @@ fn nothing_lights_the_lamp_before_the_panel_does() {
     assert_eq!(values(guest.section("probe")), []);
     with_lamp(guest.section("trace")).assert_sound(1, 500.0);
     assert!(values(guest.section("trace")).ends_with(&[(BRIGHTNESS, 99), (CONTROL, 0x05)]));
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn a_framebuffer_cannot_light_the_lamp_of_a_panel_that_is_off() {
+    let guest = smbus_guest().run(
+        "insmod /modules/fixture.ko; display off
+         echo 0 >/sys/class/backlight/1-002c/bl_power; fault unblank 1; show_trace",
+    );
+    assert_eq!(
+        values(guest.section("trace")).last(),
+        Some(&(CONTROL, 0x04))
+    );
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn a_lamp_that_no_enabled_panel_names_is_lit_through_sysfs() {
+    for change in ["backlight = <&spwg_backlight>;", r#"status = "disabled";"#] {
+        let guest = smbus_guest().panel_node(change).args(["--no-load"]).run(
+            "insmod /modules/backlight_spwg.ko; echo 0 >/sys/class/backlight/1-002c/bl_power; show_trace",
+        );
+        assert_eq!(
+            values(guest.section("trace")),
+            [(BRIGHTNESS, 172), (CONTROL, 0x05)]
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn the_module_stays_while_its_panel_is_on_even_with_the_lamp_dark() {
+    let guest = smbus_guest().run(
+        "echo 4 >/sys/class/backlight/1-002c/bl_power; refused rmmod backlight_spwg
+         display off; rmmod backlight_spwg",
+    );
+    assert_eq!(guest.complaints(), [""; 0]);
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn a_daemon_cannot_light_the_lamp_again_during_a_reboot() {
+    // The stub is shut down first, and the daemon runs on while the display waits out T6.
+    let (_, console) = Guest::new()
+        .args(["--append", "tp_printk"])
+        .try_run(&format!(
+            "{ON_STUB}; bind; echo 0 >bl_power
+         while :; do echo 9 >brightness; usleep 20000; done &
+         sleep 1; reboot -f"
+        ));
+    assert_kernel_is_content(&console);
+    assert!(values(&console).ends_with(&[(CONTROL, 0x05), (BRIGHTNESS, 9), (CONTROL, 0x04)]));
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn a_fault_is_named_on_a_lamp_that_was_found_lit_or_is_being_dimmed() {
+    for script in [
+        "poke 1 0x05; poke 2 0x05; bind; cat actual_brightness",
+        "bind; echo 0 >bl_power; poke 2 0x05; for level in 1 2 3 4; do sleep 0.5; echo $level >brightness; done",
+    ] {
+        let guest = Guest::new().args(["--no-load"]).run(&format!("{ON_STUB}; {script}"));
+        assert_mentions(&guest.log("backlight_spwg").concat(), &["fault: overcurrent"]);
+    }
 }
 
 #[test]
