@@ -62,6 +62,13 @@ fn retellings(text: &str) -> Vec<(&'static str, Vec<u8>)> {
             "coloured",
             each_line(text, |line| format!("\x1b[32m{line}\x1b[0m")).into(),
         ),
+        (
+            "coloured by tput, under a window title",
+            each_line(text, |line| {
+                format!("\x1b]0;pi@board: 00\x07\x1b(B\x1b[m{line}\x1b(B\x1b[m")
+            })
+            .into(),
+        ),
         ("collapsed", each_line(text, squeeze).into()),
         ("on one line", squeeze(text).into()),
     ];

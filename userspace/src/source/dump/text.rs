@@ -18,7 +18,7 @@ pub fn decode(contents: &[u8]) -> Option<Cow<'_, [u8]>> {
         Cow::Owned(wide.find(|text| is_text(text))?)
     };
     Some(if text.contains(&ESCAPE) {
-        Cow::Owned(without_colours(&text))
+        Cow::Owned(without_escapes(&text))
     } else {
         text
     })
@@ -50,16 +50,17 @@ fn is_text(bytes: &[u8]) -> bool {
         && plain > sample.len() / 16
 }
 
-/// Drops a terminal's `ESC [ … letter` sequences.
-fn without_colours(text: &[u8]) -> Vec<u8> {
-    let mut parts = text.split(|&byte| byte == ESCAPE);
-    let mut plain = parts.next().unwrap_or_default().to_vec();
-    for part in parts {
-        let length = part
-            .iter()
-            .position(u8::is_ascii_alphabetic)
-            .filter(|_| part.starts_with(b"["));
-        plain.extend(&part[length.map_or(0, |length| length + 1)..]);
-    }
-    plain
+/// Drops a terminal's escape sequences, line by line so that a stray escape costs no more.
+fn without_escapes(text: &[u8]) -> Vec<u8> {
+    // The stripper takes its input for UTF-8, which a log need not be.
+    let ascii: Vec<_> = text
+        .iter()
+        .map(|&byte| if byte.is_ascii() { byte } else { b' ' })
+        .collect();
+    ascii
+        .split_inclusive(|byte| matches!(byte, b'\n' | b'\r'))
+        .flat_map(anstream::adapter::strip_bytes)
+        .flatten()
+        .copied()
+        .collect()
 }

@@ -1,16 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 
-//! A flattened device tree.
+//! A device tree, and the ways to walk it.
+
+mod blob;
 
 use super::file;
 use crate::finding::Finding;
-use flat_device_tree::{node::FdtNode, Fdt};
-use std::{collections::BTreeMap, panic, path::Path};
+use std::{collections::BTreeMap, path::Path};
 
 pub const RUNNING: &str = "/sys/firmware/fdt";
-
-const MAGIC: [u8; 4] = [0xd0, 0x0d, 0xfe, 0xed];
-const NOP: [u8; 4] = [0, 0, 0, 4];
 
 struct Entry {
     name: String,
@@ -18,6 +16,7 @@ struct Entry {
     properties: BTreeMap<String, Vec<u8>>,
 }
 
+/// The nodes, each before its children.
 pub struct Tree(Vec<Entry>);
 
 #[derive(Clone, Copy)]
@@ -33,83 +32,18 @@ pub fn read(path: &Path) -> Result<Tree, Finding> {
                 .advise("name a .dtb file"),
         );
     }
-    let blob = file::read(path)?;
-    if !blob.starts_with(&MAGIC) {
+    let bytes = file::read(path)?;
+    if !bytes.starts_with(&blob::MAGIC) {
         return Err(Finding::error("bad-tree", "this is not a device tree blob")
             .advise("compile source with dtc, and apply an overlay with fdtoverlay"));
     }
-    parse(&blob).map_err(|why| {
+    blob::parse(&bytes).map(Tree).map_err(|why| {
         Finding::error(
             "bad-tree",
             format!("the device tree blob is damaged: {why}"),
         )
         .advise("build or copy it again")
     })
-}
-
-fn parse(blob: &[u8]) -> Result<Tree, &'static str> {
-    let fdt = Fdt::new(blob).map_err(|_| "it is shorter than its header says")?;
-    let field =
-        |index: usize| Some(u32::from_be_bytes(*blob.get(4 * index..)?.first_chunk()?) as usize);
-    let block = |offset, size| blob.get(field(offset)?..)?.get(..field(size)?);
-    let (Some(structure), Some(_strings)) = (block(2, 9), block(3, 8)) else {
-        return Err("its header points outside it");
-    };
-    // The reader panics at some damage, and at other damage stops and says nothing.
-    let hook = panic::take_hook();
-    panic::set_hook(Box::new(|_| {}));
-    let entries = panic::catch_unwind(|| {
-        // This walk has a limit on depth, which the one by children has not.
-        let (count, mut entries) = (fdt.all_nodes().count(), Vec::new());
-        add_node(fdt.all_nodes().next()?, None, &mut entries, count)?;
-        Some(entries)
-    });
-    panic::set_hook(hook);
-    let entries = entries
-        .ok()
-        .flatten()
-        .filter(|entries| fills(structure, entries));
-    entries.map(Tree).ok_or("its nodes break off")
-}
-
-fn add_node(
-    node: FdtNode,
-    parent: Option<usize>,
-    entries: &mut Vec<Entry>,
-    most: usize,
-) -> Option<()> {
-    let index = Some(entries.len()).filter(|&index| index < most)?;
-    let properties = node
-        .properties()
-        .map(|property| (property.name.into(), property.value.into()))
-        .collect();
-    entries.push(Entry {
-        name: parent.map_or("", |_| node.name).into(),
-        parent,
-        properties,
-    });
-    node.children()
-        .try_for_each(|child| add_node(child, Some(index), entries, most))
-}
-
-/// Whether the nodes that were read add up to the whole block, give or take its NOP words.
-fn fills(structure: &[u8], entries: &[Entry]) -> bool {
-    let count_nops = |bytes: &[u8]| bytes.chunks(4).filter(|word| *word == NOP).count();
-    let values = || entries.iter().flat_map(|entry| entry.properties.values());
-    let node_words: usize = entries
-        .iter()
-        .map(|entry| 2 + (entry.name.len() + 1).div_ceil(4))
-        .sum();
-    let words = 1
-        + node_words
-        + values()
-            .map(|value| 3 + value.len().div_ceil(4))
-            .sum::<usize>();
-    let lookalikes: usize = values()
-        .map(|value| count_nops(value) + usize::from(value.len() == 4))
-        .sum();
-    (words..=words + count_nops(structure).saturating_sub(lookalikes))
-        .contains(&(structure.len() / 4))
 }
 
 impl Tree {
