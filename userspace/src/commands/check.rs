@@ -11,7 +11,10 @@ use crate::{
         edid::{Detail, Origin},
         Output,
     },
-    source::{self, file, folder::Walk},
+    source::{
+        self,
+        folder::{walk, Entry},
+    },
 };
 use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -71,25 +74,24 @@ pub fn print(
 
 fn folder(folder: &Path, expected: Option<&'static Panel>, output: &mut Output) -> Result<Verdict> {
     let progress = match io::stderr().is_terminal() {
-        true => ProgressBar::new(Walk::new(folder).count() as u64).with_style(
+        true => ProgressBar::new(walk(folder).count() as u64).with_style(
             ProgressStyle::with_template("{wide_bar} {pos}/{len} files, {eta} left")?,
         ),
         false => ProgressBar::hidden(),
     };
-    let (mut walk, mut tally) = (Walk::new(folder), BTreeMap::new());
+    let (mut walk, mut tally) = (walk(folder), BTreeMap::new());
     while !output.is_closed() {
         let batch: Vec<_> = walk.by_ref().take(BATCH_FILES).collect();
         if batch.is_empty() {
             break;
         }
-        let check_file = |(path, error): (std::path::PathBuf, Option<io::Error>)| {
-            let contents =
-                error.map_or_else(|| file::read(&path), |error| Err(file::unreadable(error)));
+        let check_file = |entry: Entry| {
+            let contents = entry.read();
             let reports: Vec<_> = source::units(contents)
                 .into_iter()
                 .map(|unit| check(unit, expected))
                 .collect();
-            (path, reports)
+            (entry.path, reports)
         };
         let checked: Vec<_> = batch.into_par_iter().map(check_file).collect();
         progress.suspend(|| {

@@ -2,62 +2,44 @@
 
 //! The files under a folder, in the order of their names.
 
-use std::{
-    ffi::OsStr,
-    fs, io,
-    path::{Path, PathBuf},
-};
+use super::file;
+use crate::finding::Finding;
+use std::path::{Path, PathBuf};
+use walkdir::{DirEntry, WalkDir};
 
-/// A name, and whether it is a folder's.
-type Entry = (Box<OsStr>, bool);
-
-/// Holds only the names in the folders that lead to the current file.
-pub struct Walk {
-    /// Each folder with what is left of it, the next entry last.
-    open: Vec<(PathBuf, Vec<Entry>)>,
+/// A file, or a folder that cannot be listed.
+pub struct Entry {
+    pub path: PathBuf,
+    error: Option<Finding>,
 }
 
-impl Walk {
-    pub fn new(folder: &Path) -> Self {
-        Self {
-            open: vec![(PathBuf::new(), vec![(folder.as_os_str().into(), true)])],
-        }
+impl Entry {
+    pub fn read(&self) -> Result<Vec<u8>, Finding> {
+        self.error
+            .clone()
+            .map_or_else(|| file::read(&self.path), Err)
     }
 }
 
 /// Hidden entries, devices and pipes are passed over, and links are followed only to files.
-fn entries(folder: &Path) -> io::Result<Vec<Entry>> {
-    let mut entries = Vec::new();
-    for entry in fs::read_dir(folder)? {
-        let entry = entry?;
-        let (name, kind) = (entry.file_name(), entry.file_type()?);
-        let is_wanted =
-            kind.is_dir() || kind.is_file() || (kind.is_symlink() && entry.path().is_file());
-        if is_wanted && !name.as_encoded_bytes().starts_with(b".") {
-            entries.push((name.into(), kind.is_dir()));
-        }
-    }
-    entries.sort_unstable_by(|a, b| b.cmp(a));
-    Ok(entries)
-}
-
-impl Iterator for Walk {
-    /// A file, or a folder that cannot be listed and the reason.
-    type Item = (PathBuf, Option<io::Error>);
-
-    fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            let (folder, left) = self.open.last_mut()?;
-            let Some((name, is_folder)) = left.pop() else {
-                self.open.pop();
-                continue;
-            };
-            let path = folder.join(&*name);
-            match is_folder.then(|| entries(&path)).transpose() {
-                Ok(Some(entries)) => self.open.push((path, entries)),
-                Ok(None) => return Some((path, None)),
-                Err(error) => return Some((path, Some(error))),
-            }
-        }
-    }
+pub fn walk(folder: &Path) -> impl Iterator<Item = Entry> + '_ {
+    let is_shown = |entry: &DirEntry| {
+        entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
+    };
+    let is_file = |entry: &DirEntry| {
+        entry.file_type().is_file() || (entry.path_is_symlink() && entry.path().is_file())
+    };
+    let entries = WalkDir::new(folder).sort_by_file_name().into_iter();
+    entries
+        .filter_entry(is_shown)
+        .filter_map(move |entry| match entry {
+            Ok(entry) => is_file(&entry).then(|| Entry {
+                path: entry.into_path(),
+                error: None,
+            }),
+            Err(error) => Some(Entry {
+                path: error.path().unwrap_or(folder).into(),
+                error: Some(file::unreadable(error.into())),
+            }),
+        })
 }
