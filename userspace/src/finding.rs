@@ -35,6 +35,11 @@ impl Verdict {
         }
     }
 
+    /// The verdict on several sources.
+    pub fn gravest(verdicts: impl IntoIterator<Item = Self>) -> Self {
+        verdicts.into_iter().max().unwrap_or(Self::Match)
+    }
+
     /// Puts the gravest finding first, and gives the verdict that it makes.
     pub fn conclude(findings: &mut [Finding], is_in_table: bool) -> Self {
         findings.sort_by_key(|finding| finding.severity);

@@ -48,8 +48,6 @@ pub fn __command() -> clap::Command {
 #[cfg(feature = "__fuzz")]
 #[doc(hidden)]
 pub fn __fuzz(contents: &[u8]) -> usize {
-    let units = source::units(Ok(contents.to_vec())).into_iter();
-    units
-        .map(|unit| check::edid::check(unit, None).findings.len())
-        .sum()
+    let reports = check::edid::check_each(source::units(Ok(contents.to_vec())), None);
+    reports.iter().map(|report| report.findings.len()).sum()
 }

@@ -37,23 +37,36 @@ impl Pattern {
     pub fn guide(self) -> (&'static str, &'static str) {
         match self {
             Self::Ramps => (
-                "four bands (red, green, blue, grey), each rising evenly from black to full in 64 steps",
-                "ramps that start over, or jump about: the wrong data-mapping. Even but dim: 18 bits sent to a 24-bit panel",
+                "four bands (red, green, blue, grey), each rising evenly from black to full in 64 \
+                 steps",
+                "ramps that start over, or jump about: the wrong data-mapping. Even but dim: 18 \
+                 bits sent to a 24-bit panel",
             ),
             Self::Bits => (
-                "eight columns in each band, each dimmer than the one to its left; on an 18-bit panel the last two are black",
-                "a dark column among the first six: that bit's wire is dead. Columns out of order: the wrong data-mapping",
+                "eight columns in each band, each dimmer than the one to its left; on an 18-bit \
+                 panel the last two are black",
+                "a dark column among the first six: that bit's wire is dead. Columns out of \
+                 order: the wrong data-mapping",
             ),
             Self::Stripes => (
-                "sharp stripes, the leftmost white, and at the top left a red triangle with a smooth diagonal",
-                "a black leftmost stripe and a saw-toothed diagonal: odd and even links are swapped. Flat black or white: one link is silent",
+                "sharp stripes, the leftmost white, and at the top left a red triangle with a \
+                 smooth diagonal",
+                "a black leftmost stripe and a saw-toothed diagonal: odd and even links are \
+                 swapped. Flat black or white: one link is silent",
             ),
             Self::Border => (
                 "a white line on all four edges, a red one inside it, and a steady green cross",
-                "a missing or doubled edge: the wrong resolution or porches. Jitter: the clock or the totals are out of limits",
+                "a missing or doubled edge: the wrong resolution or porches. Jitter: the clock or \
+                 the totals are out of limits",
             ),
-            Self::Black => ("even black", "a bright dot is a stuck pixel; sparkles are a poor cable or too fast a clock"),
-            Self::White | Self::Red | Self::Green | Self::Blue => ("one even colour", "a dark dot is a dead pixel; another colour means swapped pairs"),
+            Self::Black => (
+                "even black",
+                "a bright dot is a stuck pixel; sparkles are a poor cable or too fast a clock",
+            ),
+            Self::White | Self::Red | Self::Green | Self::Blue => (
+                "one even colour",
+                "a dark dot is a dead pixel; another colour means swapped pairs",
+            ),
         }
     }
 

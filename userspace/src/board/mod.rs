@@ -8,6 +8,9 @@ pub mod pins;
 use clap::ValueEnum;
 use clock::Clock;
 
+/// The label of a bus that the overlay itself makes, of two GPIOs.
+pub const GPIO_BUS_LABEL: &str = "spwg_ddc";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Board {
     /// The LCD header, through an LVDS transmitter
@@ -55,6 +58,11 @@ impl Board {
         matches!(self, Self::Imx6ulEvk | Self::RpiDpi)
     }
 
+    /// A chip outside the SoC makes the LVDS, and has an enable pin.
+    pub fn has_lvds_pin(self) -> bool {
+        self.has_dsi() || self.has_transmitter()
+    }
+
     /// The label of the bus for the EDID and the SMBus backlight.
     pub fn i2c_label(self) -> &'static str {
         match self {
@@ -64,8 +72,8 @@ impl Board {
             // The DSI connector's own bus has different labels in mainline and in the Pi's kernel.
             Self::Rpi4Dsi => "i2c1",
             Self::Rpi5Dsi => "i2c_csi_dsi1",
-            // DPI takes the pins of I2C1, so the overlay makes a bus of two GPIOs.
-            Self::RpiDpi => "spwg_ddc",
+            // DPI takes the pins of I2C1.
+            Self::RpiDpi => GPIO_BUS_LABEL,
         }
     }
 

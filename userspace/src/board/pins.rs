@@ -15,6 +15,13 @@ pub struct Pin {
     pub pad: Option<(u16, u16, u8)>,
 }
 
+pub struct Pins {
+    pub vdd: Pin,
+    pub backlight: Pin,
+    /// Enables the transmitter or the DSI bridge.
+    pub lvds: Pin,
+}
+
 impl Pin {
     /// As the command line names it.
     pub fn name(&self) -> String {
@@ -89,7 +96,7 @@ fn free(board: Board) -> Vec<Pin> {
 }
 
 /// The pins for VDD, the backlight and the transmitter, from their names or by default.
-pub fn choose(board: Board, names: [Option<&str>; 3]) -> Result<[Pin; 3], Finding> {
+pub fn choose(board: Board, names: [Option<&str>; 3]) -> Result<Pins, Finding> {
     let mut left = free(board);
     let offered = left.iter().map(Pin::name).collect::<Vec<_>>().join(", ");
     let refuse = |name: &str| {
@@ -132,5 +139,9 @@ pub fn choose(board: Board, names: [Option<&str>; 3]) -> Result<[Pin; 3], Findin
     let [Some(vdd), Some(backlight), Some(lvds)] = chosen else {
         return Err(refuse(""));
     };
-    Ok([vdd, backlight, lvds])
+    Ok(Pins {
+        vdd,
+        backlight,
+        lvds,
+    })
 }

@@ -36,11 +36,19 @@ pub fn check(
         .and_then(|report| report.panel)
         .or(expected);
     let mut findings = from_edid.map_or_else(
-        || vec![Finding::note("no-edid", "the connector has no EDID").advise("panelcheck scan reads the panel's own, and --panel names the panel without one")],
+        || {
+            vec![
+                Finding::note("no-edid", "the connector has no EDID").advise(
+                    "panelcheck scan reads the panel's own, and --panel names the panel without \
+                     one",
+                ),
+            ]
+        },
         |report| report.findings,
     );
     if !live.has_modes {
-        let advice = "see dmesg for the panel driver's reason; the unused supply is then switched off, and a boot logo goes dark";
+        let advice = "see dmesg for the panel driver's reason; the unused supply is then switched \
+                      off, and a boot logo goes dark";
         findings.push(Finding::error("no-mode", "the connector has no mode").advise(advice));
     } else if live.running.is_none() {
         findings.push(

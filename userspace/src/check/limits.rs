@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 
-//! A timing against a panel's limits, wherever the timing came from.
+//! A timing, a size or a mapping against a panel's, wherever it came from.
 
-use crate::finding::{Finding, Severity};
+use crate::{
+    finding::{Finding, Severity},
+    source::display::is_panel_kind,
+};
 use panel_model::{
     limit::Limit,
     panel::{BusFormat, Panel},
@@ -45,7 +48,10 @@ pub fn mode(panel: &Panel, timing: &Timing, subject: &str) -> Vec<Finding> {
     let is_half_clock = panel.breach(Quantity::Clock, timing).is_some()
         && panel.breach(Quantity::Clock, &doubled).is_none();
     if panel.links == 2 && (is_half_clock || timing.hactive == panel.mode.hactive / 2) {
-        let message = format!("{subject} figures are those of one link, as the datasheet gives them, which leaves only the backlight");
+        let message = format!(
+            "{subject} figures are those of one link, as the datasheet gives them, which leaves \
+             only the backlight"
+        );
         all.push(
             Finding::error("per-link-figures", message)
                 .advise("double the clock and every horizontal figure"),
@@ -59,7 +65,10 @@ pub fn size(panel: &Panel, size_mm: Option<(u32, u32)>, subject: &str) -> Option
     const TOLERANCE_MM: u32 = 10;
     let (width, height) = size_mm.filter(|&size| size != panel.size_mm)?;
     let (table_width, table_height) = panel.size_mm;
-    let message = format!("{subject} size is {width}x{height} mm, and the datasheet's {table_width}x{table_height} mm");
+    let message = format!(
+        "{subject} size is {width}x{height} mm, and the datasheet's {table_width}x{table_height} \
+         mm"
+    );
     Some(
         if width
             .abs_diff(table_width)
@@ -83,18 +92,14 @@ pub fn video_override(command_line: &str, connector: Option<&str>) -> Option<Fin
         let (target, mode) = value
             .split_once(':')
             .map_or((None, value), |(target, mode)| (Some(target), mode));
-        let is_ours = |target: &str| {
-            connector.map_or(
-                ["LVDS", "DPI", "DSI"]
-                    .iter()
-                    .any(|kind| target.starts_with(kind)),
-                |name| name == target,
-            )
-        };
+        let is_ours = |target| connector.map_or(is_panel_kind(target), |name| name == target);
         target.is_none_or(is_ours) && mode.starts_with(|c: char| c.is_ascii_digit())
     };
     let argument = command_line.split_whitespace().find(sets_mode)?;
-    let message = format!("{argument} on the kernel's command line can replace the panel's timing with a computed one");
+    let message = format!(
+        "{argument} on the kernel's command line can replace the panel's timing with a computed \
+         one"
+    );
     Some(Finding::warning("video-override", message).advise("remove it from the boot arguments"))
 }
 

@@ -4,7 +4,8 @@
 
 pub mod display;
 pub mod edid;
-pub mod limits;
+mod limits;
 pub mod overlay;
 pub mod sequence;
+mod stock;
 pub mod tree;

@@ -8,7 +8,7 @@ use crate::{
     finding::{Finding, Verdict},
     interrupt::Interrupt,
     pattern::Pattern,
-    render::{self, Output, SCHEMA},
+    render::{self, Output},
     source::{
         display::{live, screen::Screen, Connector},
         sysfs,
@@ -16,9 +16,8 @@ use crate::{
 };
 use anyhow::Result;
 use clap::ValueEnum;
-use panel_model::table;
 use std::{
-    io::{self, IsTerminal, Write},
+    io::{self, IsTerminal},
     sync::mpsc,
     time::Duration,
 };
@@ -28,18 +27,11 @@ const UNATTENDED: Duration = Duration::from_secs(5);
 pub fn drm(arguments: &Drm, output: &mut Output) -> Result<Verdict> {
     let connector = Connector::find(arguments.card.as_deref())?;
     let live = live::read(&connector)?;
-    let in_tree = || {
-        sysfs::panel_nodes().iter().find_map(|node| {
-            sysfs::text(node.join("compatible"))
-                .split('\0')
-                .find_map(table::named)
-        })
-    };
     let report = check(
         &connector.name,
         &live,
-        &sysfs::text("/proc/cmdline"),
-        arguments.panel.or_else(in_tree),
+        &sysfs::kernel_command_line(),
+        arguments.panel.or_else(sysfs::named_panel),
     );
     render::display::report(output, &connector, &live, &report)?;
     Ok(report.verdict)
@@ -50,14 +42,11 @@ pub fn pattern(arguments: &Patterns, output: &mut Output) -> Result<Verdict> {
     let interrupt = Interrupt::catch()?;
     let mut screen = Screen::take(Connector::find(card)?)?;
     let is_attended = arguments.seconds.is_none() && io::stdin().is_terminal();
-    let duration = arguments.seconds.map_or(
-        if is_attended {
-            Duration::MAX
-        } else {
-            UNATTENDED
-        },
-        Duration::from_secs,
-    );
+    let duration = match arguments.seconds {
+        Some(seconds) => Duration::from_secs(seconds),
+        None if is_attended => Duration::MAX,
+        None => UNATTENDED,
+    };
     let (enter, pressed) = mpsc::channel();
     if is_attended {
         std::thread::spawn(move || io::stdin().lines().try_for_each(|_| enter.send(())));
@@ -65,19 +54,7 @@ pub fn pattern(arguments: &Patterns, output: &mut Output) -> Result<Verdict> {
     for pattern in patterns {
         let size = screen.size();
         screen.draw(|x, y| pattern.pixel(x, y, size))?;
-        let (name, (good, bad)) = (pattern.name(), pattern.guide());
-        if output.json {
-            output.json_line(
-                &serde_json::json!({"schema": SCHEMA, "pattern": name, "good": good, "bad": bad}),
-            )?;
-        } else {
-            writeln!(
-                output,
-                "{name}{}\n  good: {good}\n  bad:  {bad}",
-                if is_attended { " (Enter goes on)" } else { "" }
-            )?;
-        }
-        output.flush()?;
+        render::display::guide(output, pattern, is_attended)?;
         if !interrupt.wait(duration, || pressed.try_recv().is_ok()) {
             break;
         }

@@ -2,12 +2,11 @@
 
 //! `panelcheck scan`
 
-use super::check::print;
 use crate::{
-    check::edid::check,
+    check::edid::check_each,
     cli::Scan,
     finding::Verdict,
-    render::{edid::Detail, Output},
+    render::{self, edid::Detail, Output},
     source::{
         self,
         adapters::{device_path, Adapter, PanelBuses},
@@ -47,10 +46,7 @@ pub fn run(arguments: &Scan, output: &mut Output) -> Result<Verdict> {
 
     let mut worst = None;
     for (path, is_named) in sources {
-        let mut reports: Vec<_> = source::read(&path)
-            .into_iter()
-            .map(|unit| check(unit, None))
-            .collect();
+        let mut reports = check_each(source::read(&path), None);
         reports.retain(|report| {
             is_named
                 || !report
@@ -58,14 +54,22 @@ pub fn run(arguments: &Scan, output: &mut Output) -> Result<Verdict> {
                     .iter()
                     .any(|finding| NO_PANEL_HERE.contains(&finding.code))
         });
-        if !reports.is_empty() {
-            worst = worst.max(Some(print(&path, &reports, Detail::Full, output)?));
-        }
+        render::edid::reports(output, &path, &reports, Detail::Full)?;
+        worst = worst.max(reports.iter().map(|report| report.verdict).max());
     }
     match worst {
         Some(verdict) => Ok(verdict),
-        None if others.is_empty() => bail!("this system has no I2C bus; enable the controller in the device tree, and load its driver"),
-        None if arguments.all || arguments.smbus => bail!("no panel answers on any bus that was tried; check the cable and V_EDID"),
-        None => bail!("no connector and no device-tree node names a panel's bus; panelcheck scan --all tries the {} other bus(es)", others.len()),
+        None if others.is_empty() => bail!(
+            "this system has no I2C bus; enable the controller in the device tree, and load its \
+             driver"
+        ),
+        None if arguments.all || arguments.smbus => {
+            bail!("no panel answers on any bus that was tried; check the cable and V_EDID")
+        }
+        None => bail!(
+            "no connector and no device-tree node names a panel's bus; panelcheck scan --all \
+             tries the {} other bus(es)",
+            others.len()
+        ),
     }
 }

@@ -11,10 +11,11 @@ use crate::{
     source::{
         capture::{self, record::Recorder, Capture, Probe},
         display::{screen::Screen, Connector},
+        file,
     },
 };
 use anyhow::{Context, Result};
-use std::{fs, time::Duration};
+use std::{fs, path::Path, time::Duration};
 
 /// The pauses with the display off. The first tests T4, and the second outlasts an autosuspend.
 const OFF_TIMES: [Duration; 2] = [Duration::ZERO, Duration::from_secs(2)];
@@ -44,32 +45,22 @@ pub fn run(arguments: &Sequence, output: &mut Output) -> Result<Verdict> {
     let report = check(&capture, arguments.panel).with_context(|| source.clone())?;
     render::sequence::report(output, &source, arguments.panel, &capture, &report)?;
     if let Some(path) = &arguments.svg {
-        let real_path = path.canonicalize().ok();
-        if real_path.is_some()
-            && real_path
-                == arguments
-                    .capture
-                    .as_ref()
-                    .and_then(|path| path.canonicalize().ok())
-        {
-            Err(
-                Finding::error("cannot-write", "--svg names the capture itself")
-                    .advise("give the diagram another name"),
-            )?;
-        }
-        fs::write(
-            path,
-            render::sequence::svg::draw(arguments.panel, &capture, &report),
-        )
-        .map_err(|error| {
-            Finding::error(
-                "cannot-write",
-                format!("cannot write {}: {error}", path.display()),
-            )
-            .advise("check the folder")
-        })?;
+        let diagram = render::sequence::svg::draw(arguments.panel, &capture, &report);
+        save(path, &diagram, arguments.capture.as_deref())?;
     }
     Ok(report.verdict)
+}
+
+/// Writes the diagram, but never over the capture, by whatever name that was read.
+fn save(path: &Path, diagram: &str, capture: Option<&Path>) -> Result<(), Finding> {
+    if capture.is_some_and(|capture| file::is_same(capture, path)) {
+        let finding = Finding::error("cannot-write", "--svg names the capture itself");
+        return Err(finding.advise("give the diagram another name"));
+    }
+    fs::write(path, diagram).map_err(|error| {
+        let message = format!("cannot write {}: {error}", path.display());
+        Finding::error("cannot-write", message).advise("check the folder")
+    })
 }
 
 fn record(card: Option<&str>, probes: &[Probe; 3]) -> Result<Capture> {

@@ -19,8 +19,7 @@ pub fn run(arguments: &Tree, output: &mut Output) -> Result<Verdict> {
     for report in &reports {
         render::tree::report(output, &name, report)?;
     }
-    Ok(reports
-        .iter()
-        .map(|report| report.verdict)
-        .fold(Verdict::Match, Verdict::max))
+    Ok(Verdict::gravest(
+        reports.iter().map(|report| report.verdict),
+    ))
 }

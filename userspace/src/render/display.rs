@@ -2,13 +2,18 @@
 
 //! The report on a running display.
 
-use super::{panel::comparison_with_clock, Output, TimingJson, SCHEMA};
+use super::{
+    json::{TimingJson, SCHEMA},
+    rows::comparison_with_clock,
+    Output,
+};
 use crate::{
     check::display::Report,
+    pattern::Pattern,
     source::display::{live::Live, Connector},
 };
 use serde_json::json;
-use std::io;
+use std::io::{self, Write};
 
 pub fn report(
     output: &mut Output,
@@ -50,4 +55,20 @@ pub fn report(
         )?;
     }
     output.findings(&report.findings)
+}
+
+/// What to look for in the test picture that is on the display now.
+pub fn guide(output: &mut Output, pattern: Pattern, waits_for_enter: bool) -> io::Result<()> {
+    let (name, (good, bad)) = (pattern.name(), pattern.guide());
+    if output.json {
+        output.json_line(&json!({"schema": SCHEMA, "pattern": name, "good": good, "bad": bad}))?;
+    } else {
+        let prompt = if waits_for_enter {
+            " (Enter goes on)"
+        } else {
+            ""
+        };
+        writeln!(output, "{name}{prompt}\n  good: {good}\n  bad:  {bad}")?;
+    }
+    output.flush()
 }

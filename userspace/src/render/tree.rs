@@ -2,7 +2,11 @@
 
 //! The report on a device tree's panel.
 
-use super::{panel::comparison_with_clock, Output, TimingJson, SCHEMA};
+use super::{
+    json::{TimingJson, SCHEMA},
+    rows::comparison_with_clock,
+    Output,
+};
 use crate::check::tree::Report;
 use serde_json::json;
 use std::io;

@@ -2,7 +2,10 @@
 
 //! What sysfs and the device tree say about I²C buses. Nothing here touches a bus.
 
-use super::sysfs::{children, last_name, panel_nodes};
+use super::{
+    display::{is_panel_kind, Connector},
+    sysfs::{children, last_name, panel_nodes},
+};
 use panel_model::edid::EEPROM_ADDRESS;
 use std::{
     fs,
@@ -104,14 +107,12 @@ pub struct PanelBuses {
 impl PanelBuses {
     pub fn find() -> Self {
         let mut found = Self::default();
-        let is_panel = |path: &PathBuf| {
-            last_name(path).is_some_and(|name| name.contains("-LVDS-") || name.contains("-DPI-"))
-        };
-        for connector in children("/sys/class/drm").into_iter().filter(is_panel) {
-            match connector.join("ddc").read_link() {
+        let connectors = Connector::all().into_iter();
+        for Connector { folder, .. } in connectors.filter(|one| is_panel_kind(&one.name)) {
+            match folder.join("ddc").read_link() {
                 Ok(link) => found.numbers.extend(bus_number(&link)),
                 Err(_) => found.edid_files.extend(
-                    Some(connector.join("edid"))
+                    Some(folder.join("edid"))
                         .filter(|file| fs::read(file).is_ok_and(|edid| !edid.is_empty())),
                 ),
             }

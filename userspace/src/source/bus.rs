@@ -144,10 +144,15 @@ fn cannot_open(error: &io::Error, number: u32) -> Finding {
             let driver = driver.map_or("a kernel driver".into(), |name| {
                 format!("the kernel driver {name}")
             });
-            Finding::error("address-busy", format!("{driver} owns 0x50 on this bus")).advise(match file {
-                Some(file) => format!("run panelcheck {}", file.display()),
-                None => format!("unbind it from /sys/bus/i2c/devices/{number}-0050, or remove its node from the tree"),
-            })
+            Finding::error("address-busy", format!("{driver} owns 0x50 on this bus")).advise(
+                match file {
+                    Some(file) => format!("run panelcheck {}", file.display()),
+                    None => format!(
+                        "unbind it from /sys/bus/i2c/devices/{number}-0050, or remove its node \
+                         from the tree"
+                    ),
+                },
+            )
         }
         _ => cannot_read(error),
     }
@@ -185,11 +190,23 @@ fn no_device_node(number: u32) -> Finding {
 fn cannot_read(error: &io::Error) -> Finding {
     match errno(error) {
         // Each family of adapters has its own way to say that nobody acknowledged.
-        silence @ (Errno::ENXIO | Errno::EREMOTEIO | Errno::EIO | Errno::ETIMEDOUT | Errno::ENODEV) => {
-            Finding::error("no-answer", format!("nothing answers at 0x50 ({silence:?})"))
-                .advise("check the cable and V_EDID (if that is tied to VDD, turn the display on), or find the bus with panelcheck scan")
+        silence @ (Errno::ENXIO
+        | Errno::EREMOTEIO
+        | Errno::EIO
+        | Errno::ETIMEDOUT
+        | Errno::ENODEV) => Finding::error(
+            "no-answer",
+            format!("nothing answers at 0x50 ({silence:?})"),
+        )
+        .advise(
+            "check the cable and V_EDID (if that is tied to VDD, turn the display on), or find \
+             the bus with panelcheck scan",
+        ),
+        Errno::EOPNOTSUPP => {
+            Finding::error("adapter-unfit", "this adapter cannot read at an offset")
+                .advise("wire the panel to another bus")
         }
-        Errno::EOPNOTSUPP => Finding::error("adapter-unfit", "this adapter cannot read at an offset").advise("wire the panel to another bus"),
-        _ => Finding::error("bus-error", format!("the bus failed: {error}")).advise("check the pull-ups, and look for a second master or a line held low"),
+        _ => Finding::error("bus-error", format!("the bus failed: {error}"))
+            .advise("check the pull-ups, and look for a second master or a line held low"),
     }
 }

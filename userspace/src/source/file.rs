@@ -4,8 +4,9 @@
 
 use crate::finding::Finding;
 use std::{
-    fs::File,
+    fs::{File, Metadata},
     io::{self, ErrorKind, Read},
+    os::unix::fs::MetadataExt,
     path::Path,
 };
 
@@ -31,6 +32,20 @@ pub fn read(path: &Path) -> Result<Vec<u8>, Finding> {
         return Err(Finding::error("too-large", message).advise("cut out the part that matters"));
     }
     Ok(contents)
+}
+
+/// Whether a source is the regular file at `path`, through a link or as standard input too.
+pub fn is_same(source: &Path, path: &Path) -> bool {
+    let identity = |path: &Path| {
+        let metadata = path.metadata().ok().filter(Metadata::is_file)?;
+        Some((metadata.dev(), metadata.ino()))
+    };
+    let source = if source == Path::new("-") {
+        Path::new("/proc/self/fd/0")
+    } else {
+        source
+    };
+    identity(path).is_some_and(|target| identity(source) == Some(target))
 }
 
 pub fn unreadable(error: io::Error) -> Finding {

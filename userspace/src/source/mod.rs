@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 
-//! Readers. They return what they found, or why they could not, and print nothing.
+//! Files, buses and the display. Each returns what it found, or why it could not, and prints nothing.
 
 pub mod adapters;
 mod bus;

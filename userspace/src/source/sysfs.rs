@@ -2,7 +2,8 @@
 
 //! Small files and folders of the running kernel, any of which may be absent.
 
-use panel_model::table;
+use super::tree::disables;
+use panel_model::{panel::Panel, table};
 use std::{
     fs,
     path::{Path, PathBuf},
@@ -31,6 +32,20 @@ pub fn last_name(path: &Path) -> Option<&str> {
     path.file_name()?.to_str()
 }
 
+pub fn kernel_command_line() -> String {
+    text("/proc/cmdline")
+}
+
+/// The table panel that the running device tree names.
+pub fn named_panel() -> Option<&'static Panel> {
+    let named = |node: &PathBuf| {
+        text(node.join("compatible"))
+            .split('\0')
+            .find_map(table::named)
+    };
+    panel_nodes().iter().find_map(named)
+}
+
 /// The enabled nodes of the running device tree that describe a panel or its LVDS channel.
 pub fn panel_nodes() -> Vec<PathBuf> {
     let (mut left, mut found) = (
@@ -38,7 +53,7 @@ pub fn panel_nodes() -> Vec<PathBuf> {
         Vec::new(),
     );
     while let Some(node) = left.pop() {
-        if text(node.join("status")).starts_with("disabled") {
+        if disables(&text(node.join("status"))) {
             continue;
         }
         left.extend(children(&node).into_iter().filter(|path| path.is_dir()));

@@ -188,6 +188,7 @@ fn each_obstacle_has_its_own_message_and_remedy() {
          mkdir /etc; echo 'nobody:x:1:1::/:/bin/sh' >/etc/passwd; chmod 755 /
          section user; su nobody -c 'panelcheck --json 1' || true
          insmod /modules/backlight_spwg.ko; echo spwg-backlight 0x50 >/sys/bus/i2c/devices/i2c-1/new_device; check owned 1
+         mkdir /tmp/at24; touch /tmp/at24/eeprom; mount --bind /tmp/at24 /sys/bus/i2c/devices/1-0050; check offered 1; umount /sys/bus/i2c/devices/1-0050
          rm /dev/i2c-0; check node 0
          mount --bind /tmp /sys/class/i2c-dev; check module 0",
         fill_stub(&spd[..16])
@@ -206,6 +207,11 @@ fn each_obstacle_has_its_own_message_and_remedy() {
             "owned",
             "address-busy",
             "backlight_spwg owns 0x50 on this bus; unbind it from /sys/bus/i2c/devices/1-0050",
+        ),
+        (
+            "offered",
+            "address-busy",
+            "run panelcheck /sys/bus/i2c/devices/1-0050/eeprom",
         ),
         ("node", "no-device-node", "devtmpfs"),
         ("module", "no-i2c-dev", "modprobe i2c-dev"),
@@ -249,7 +255,8 @@ fn scan_follows_a_connectors_ddc_link_and_says_when_nothing_is_named() {
         Guest::new().tree(&tree_without("ddc-i2c-bus")),
         "check none scan
          mkdir -p /tmp/card0-LVDS-1 /tmp/card0-HDMI-A-1; ln -s ../../i2c-1 /tmp/card0-LVDS-1/ddc; ln -s ../../i2c-0 /tmp/card0-HDMI-A-1/ddc
-         mount --bind /tmp /sys/class/drm; check linked scan",
+         mount --bind /tmp /sys/class/drm; check linked scan
+         mv /tmp/card0-LVDS-1 /tmp/card0-DSI-1; check dsi scan",
     );
     assert_mentions(guest.section("none"), &["scan --all"]);
     assert_eq!(
@@ -259,5 +266,7 @@ fn scan_follows_a_connectors_ddc_link_and_says_when_nothing_is_named() {
         ),
         (0, 1)
     );
-    assert_eq!(checked(&guest, "linked")["source"], "/dev/i2c-1");
+    for name in ["linked", "dsi"] {
+        assert_eq!(checked(&guest, name)["source"], "/dev/i2c-1");
+    }
 }

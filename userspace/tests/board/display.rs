@@ -129,7 +129,7 @@ fn drm_explains_a_video_argument_and_a_clock_from_the_wrong_parent() {
     );
 
     // Clock 26 is a fixed PLL. From its 480 MHz here, the nearest to 63 MHz is 60.
-    let asks_for_63_mhz = altered_edid("b121ew03-v2", &[(0x36, 0x9c), (0x37, 0x18)]);
+    let asks_for_63_mhz = altered_edid("b121ew03-v2", &clock(63_000));
     let report = drm(Guest::new()
         .edid(&asks_for_63_mhz)
         .overlay("&lcdif { assigned-clock-parents = <&clks 26>; };"));

@@ -22,17 +22,9 @@ pub fn from_board(variable: &str) -> PathBuf {
         .into()
 }
 
-/// `panelcheck overlay --board` with these words after it, and an EDID for `-`.
-pub fn generate(words: &str, edid: &[u8]) -> Ran {
-    piped(
-        ["overlay", "--board"].into_iter().chain(words.split(' ')),
-        edid,
-    )
-}
-
 #[track_caller]
 pub fn generated(words: &str) -> String {
-    let ran = generate(words, b"");
+    let ran = overlay(words, b"");
     assert_eq!(ran.status, 0, "{ran:?}");
     ran.stdout
 }

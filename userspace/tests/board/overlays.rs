@@ -5,17 +5,13 @@
 use crate::{common::*, dt::*, guest::*};
 use std::{collections::BTreeSet, fs, process::Command};
 
-fn outside_the_table() -> Vec<u8> {
-    altered_edid("b121ew03-v3", &[(0x0b, 0x99), (0x36, 0x22), (0x37, 0x1a)])
-}
-
 /// Each board and panel that can work, with the whole tree.
 fn every_tree(driver: &str) -> Vec<(String, &'static str, Vec<u8>)> {
     let mut trees = Vec::new();
     for (board, base) in BOARDS {
         for sheet in &DATASHEETS {
             let words = format!("{board} {} --driver {driver}", sheet.compatible);
-            let ran = generate(&words, b"");
+            let ran = overlay(&words, b"");
             if ran.status == 0 {
                 trees.push((
                     words,
@@ -51,10 +47,7 @@ fn every_overlay_compiles_applies_and_passes_tree() {
         .into_iter()
         .filter(|(board, _)| !board.contains("--lanes"))
     {
-        let ran = generate(
-            &format!("{board} -"),
-            &altered_edid("b121ew03-v3", &[(0x0b, 0x99)]),
-        );
+        let ran = overlay(&format!("{board} -"), &stranger(&[]));
         let report = check_tree(&apply(&base_tree(base), &compile(&ran.stdout, false)));
         assert_eq!(report["verdict"], "unknown", "{board}: {report}");
     }
@@ -193,7 +186,7 @@ fn a_pis_parameter_gives_the_tree_that_the_panels_own_overlay_gives() {
         for sheet in &DATASHEETS {
             let (name, own) = (
                 &sheet.compatible[4..],
-                generate(&format!("{board} {}", sheet.compatible), b""),
+                overlay(&format!("{board} {}", sheet.compatible), b""),
             );
             assert_eq!(
                 source.contains(&format!("\t{name} =")),
@@ -278,10 +271,10 @@ fn generated_overlays_light_the_panel_with_either_driver() {
     let outside_mode = "66900 1280 1301 1333 1408 800 804 808 816";
     for (edid, modeline) in [
         (datasheet_edid("b121ew03-v3"), DATASHEETS[1].modeline),
-        (outside_the_table(), outside_mode),
+        (stranger(&clock(66_900)), outside_mode),
     ] {
         for (driver, module) in [("panel-spwg", "panel_spwg"), ("panel-lvds", "panel-lvds")] {
-            let overlay = generate(&format!("imx6ul-evk - --driver {driver}"), &edid).stdout;
+            let overlay = overlay(&format!("imx6ul-evk - --driver {driver}"), &edid).stdout;
             let guest = Guest::new().tree(&overlay).edid(&edid).args(["--no-load"]).run(&format!(
                 "insmod /modules/{module}.ko; display on; show_mode; show_trace; section tree; panelcheck tree --json || true"
             ));

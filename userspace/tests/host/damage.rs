@@ -10,11 +10,6 @@ use std::{
 
 const V2: &str = "b121ew03-v2";
 
-/// A panel outside the table and without SPWG descriptors.
-fn stranger(changes: &[(usize, u8)]) -> Vec<u8> {
-    altered_edid("b121ew03-v3", &[&[(0x0b, 0x99)], changes].concat())
-}
-
 #[test]
 fn each_kind_of_damage_is_named() {
     for (file, verdict, phrases) in [

@@ -4,18 +4,6 @@
 
 use crate::common::*;
 
-fn overlay(words: &str, edid: &[u8]) -> Ran {
-    piped(
-        ["overlay", "--board"].into_iter().chain(words.split(' ')),
-        edid,
-    )
-}
-
-fn stranger(clock_khz: u32) -> Vec<u8> {
-    let [low, high] = u16::try_from(clock_khz / 10).unwrap().to_le_bytes();
-    altered_edid("b121ew03-v3", &[(0x0b, 0x99), (0x36, low), (0x37, high)])
-}
-
 /// vc4 makes 500/n MHz of four lanes and 250/n of two. The SN65DSI83 takes 1 Gbit/s a lane.
 #[test]
 fn the_clock_is_one_that_the_board_makes() {
@@ -38,7 +26,7 @@ fn the_clock_is_one_that_the_board_makes() {
         &["<476000000>", "<68000000>"],
     );
     assert_mentions(
-        &overlay("imx8mp-evk -", &stranger(70_000)).stdout,
+        &overlay("imx8mp-evk -", &stranger(&clock(70_000))).stdout,
         &["<490000000>", "\"spwg-panel\""],
     );
     assert_mentions(
@@ -49,7 +37,7 @@ fn the_clock_is_one_that_the_board_makes() {
 
 #[test]
 fn what_cannot_work_is_refused_with_its_figures() {
-    let monitor = altered_edid("b121ew03-v3", &[(0x0b, 0x99), (0x14, 0x0e)]);
+    let monitor = stranger(&[(0x14, 0x0e)]);
     let corrupt = std::fs::read(data("faulty/flipped-bit.bin")).unwrap();
     for (words, edid, phrases) in [
         ("imx6ul-evk b170pw03-v9", vec![], ["two links", "has one"]),
@@ -71,12 +59,12 @@ fn what_cannot_work_is_refused_with_its_figures() {
         ),
         (
             "imx8mp-evk - --links 1",
-            stranger(100_000),
+            stranger(&clock(100_000)),
             ["95 to 105 MHz", "at most 80 MHz"],
         ),
         (
             "rpi5-dsi -",
-            stranger(200_000),
+            stranger(&clock(200_000)),
             ["25 to 154 MHz", "another board"],
         ),
         ("imx6ul-evk -", monitor, ["monitor", "LVDS panel"]),
@@ -170,7 +158,7 @@ fn pins_move_and_invert() {
 
 #[test]
 fn no_text_breaks_out_of_the_heading() {
-    let plain = overlay("imx6ul-evk -", &stranger(68_900)).stdout;
+    let plain = overlay("imx6ul-evk -", &stranger(&clock(68_900))).stdout;
     for text in [*b"*/ /{a;}; /*x", *b"**//\"\\\r*?/\x1b*/"] {
         let changes: Vec<_> = (0x71..).zip(text).chain([(0x0b, 0x99)]).collect();
         let source = overlay("imx6ul-evk -", &altered_edid("b121ew03-v3", &changes)).stdout;

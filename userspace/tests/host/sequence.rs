@@ -382,3 +382,26 @@ fn the_diagram_marks_only_breaches_in_red() {
     assert_eq!(red_text(&good), [""; 0]);
     assert_eq!(red_text(&bad)[..2], ["T3", "1250 ms"]);
 }
+
+#[test]
+fn the_diagram_never_replaces_the_capture() {
+    let folder = tempfile::tempdir().unwrap();
+    let (capture, link) = (folder.path().join("capture"), folder.path().join("link"));
+    fs::write(&capture, vcd(&sound())).unwrap();
+    fs::hard_link(&capture, &link).unwrap();
+    for (source, diagram) in [
+        ("capture", "./capture"),
+        ("capture", "link"),
+        ("-", "capture"),
+    ] {
+        let output = panelcheck_command()
+            .current_dir(&folder)
+            .args(["sequence", source, "--svg", diagram])
+            .args("--panel b121ew03-v2 --vdd vdd --lvds lvds --backlight bl".split(' '))
+            .stdin(fs::File::open(&capture).unwrap())
+            .output()
+            .unwrap();
+        assert_eq!(output.status.code(), Some(2), "{source} {diagram}");
+        assert_eq!(fs::read_to_string(&capture).unwrap(), vcd(&sound()));
+    }
+}

@@ -8,11 +8,6 @@ use std::fs;
 
 const V2: &str = "b121ew03-v2";
 
-fn with_clock(name: &str, clock_khz: u32) -> Vec<u8> {
-    let [low, high] = u16::try_from(clock_khz / 10).unwrap().to_le_bytes();
-    altered_edid(name, &[(0x36, low), (0x37, high)])
-}
-
 #[test]
 fn the_datasheets_edids_match_with_nothing_to_note() {
     let files = files_in(root().join("userspace/edid"));
@@ -121,13 +116,13 @@ fn a_limit_includes_its_ends() {
         ("b170pw03-v9", 120_410, "mismatch"),
     ] {
         assert_eq!(
-            report(&with_clock(name, clock_khz))["verdict"],
+            report(&altered_edid(name, &clock(clock_khz)))["verdict"],
             verdict,
             "{name} at {clock_khz}"
         );
     }
     assert_mentions(
-        &piped(["-"], &with_clock("b121ew04-v2", 80_000)).stdout,
+        &piped(["-"], &altered_edid("b121ew04-v2", &clock(80_000))).stdout,
         &["our own 5% tolerance"],
     );
 }

@@ -111,7 +111,10 @@ fn harmless_differences(unit: &Timing, table: &Timing) -> Vec<Finding> {
         ("vertical", "lines", vertical(unit), vertical(table)),
     ] {
         if [a, b, c] != [x, y, z] {
-            let message = format!("the {axis} blanking is {a}+{b}+{c} {unit_name}, and {x}+{y}+{z} in the datasheet's EDID");
+            let message = format!(
+                "the {axis} blanking is {a}+{b}+{c} {unit_name}, and {x}+{y}+{z} in the \
+                 datasheet's EDID"
+            );
             notes.push(Finding::note("blanking-differs", message).advise(WITHIN_LIMITS));
         }
     }

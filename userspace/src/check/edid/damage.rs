@@ -2,7 +2,7 @@
 
 //! What is wrong with bytes that are not a sound EDID.
 
-use super::{fields, Report};
+use super::{fields, identity::Identity, Report};
 use crate::{
     finding::{Finding, Verdict},
     source::Reads,
@@ -59,6 +59,7 @@ pub fn diagnose(mut bytes: Vec<u8>, reads: Reads) -> Report {
         verdict: Verdict::Corrupt,
         panel,
         bytes,
+        identity: Some(Identity::of(edid)),
         findings,
     }
 }
@@ -79,8 +80,10 @@ fn memory_kind(bytes: &[u8]) -> Option<&'static str> {
 
 fn too_short(bytes: &[u8]) -> Finding {
     if bytes.is_empty() {
-        return Finding::error("empty", "it is empty")
-            .advise("a connector's edid file is empty when its driver has read none; try the panel's bus, which panelcheck scan finds");
+        return Finding::error("empty", "it is empty").advise(
+            "a connector's edid file is empty when its driver has read none; try the panel's bus, \
+             which panelcheck scan finds",
+        );
     }
     if bytes.starts_with(&HEADER[..bytes.len().min(4)]) {
         return Finding::error(
@@ -222,7 +225,11 @@ fn damaged(edid: &Edid, reference: Option<(&Panel, &Edid)>, reads: Reads) -> Vec
         Some((panel, reference)) => findings.push(against_reference(edid, panel, reference)),
         None => {
             if let Some(last) = findings.last_mut() {
-                last.advice = Some("get a sound copy from the datasheet or another unit, and load it with drm.edid_firmware".into());
+                last.advice = Some(
+                    "get a sound copy from the datasheet or another unit, and load it with \
+                     drm.edid_firmware"
+                        .into(),
+                );
             }
         }
     }
@@ -248,8 +255,13 @@ fn against_reference(edid: &Edid, panel: &Panel, reference: &Edid) -> Finding {
         listed.push(format!("and {} more", offsets.len() - MOST_BYTES_LISTED));
     }
     let (name, compatible) = (panel.name, panel.compatible);
-    Finding::note("differs-from-reference", format!("against the {name}'s datasheet: {}", listed.join("; "))).advise(format!(
-        "panel_spwg needs no EDID if the tree says {compatible}. For other drivers, run panelcheck show {compatible} --edid \
-         > /lib/firmware/panel.bin and boot with drm.edid_firmware=LVDS-1:panel.bin"
+    Finding::note(
+        "differs-from-reference",
+        format!("against the {name}'s datasheet: {}", listed.join("; ")),
+    )
+    .advise(format!(
+        "panel_spwg needs no EDID if the tree says {compatible}. For other drivers, run \
+         panelcheck show {compatible} --edid > /lib/firmware/panel.bin and boot with \
+         drm.edid_firmware=LVDS-1:panel.bin"
     ))
 }

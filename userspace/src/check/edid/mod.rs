@@ -5,12 +5,14 @@
 mod compare;
 mod damage;
 mod fields;
-pub mod stranger;
+pub mod identity;
+mod stranger;
 
 use crate::{
     finding::{Finding, Verdict},
     source::{Reads, Unit},
 };
+use identity::Identity;
 use panel_model::{
     edid::{is_sound_extension, Edid, BLOCK_LEN},
     panel::Panel,
@@ -22,6 +24,7 @@ pub struct Report {
     pub panel: Option<&'static Panel>,
     /// The base block and the extensions that it announces. Empty if there is no EDID.
     pub bytes: Vec<u8>,
+    pub identity: Option<Identity>,
     /// The gravest first.
     pub findings: Vec<Finding>,
 }
@@ -32,13 +35,21 @@ impl Report {
             verdict: Verdict::Error,
             panel: None,
             bytes: Vec::new(),
+            identity: None,
             findings: vec![finding],
         }
     }
+}
 
-    pub fn edid(&self) -> Option<Edid> {
-        Edid::at_start_of(&self.bytes)
-    }
+/// One report for each EDID of a source.
+pub fn check_each(
+    units: Vec<Result<Unit, Finding>>,
+    expected: Option<&'static Panel>,
+) -> Vec<Report> {
+    units
+        .into_iter()
+        .map(|unit| check(unit, expected))
+        .collect()
 }
 
 pub fn check(unit: Result<Unit, Finding>, expected: Option<&'static Panel>) -> Report {
@@ -49,9 +60,9 @@ pub fn check(unit: Result<Unit, Finding>, expected: Option<&'static Panel>) -> R
     let Some(edid) = Edid::at_start_of(&bytes).filter(Edid::is_sound) else {
         return damage::diagnose(bytes, reads);
     };
-    let panel = table::find(edid.id());
+    let (panel, identity) = (table::find(edid.id()), Identity::of(edid));
     let mut findings = panel.map_or_else(
-        || stranger::describe(&edid),
+        || stranger::describe(&identity),
         |panel| compare::with_table(&edid, panel),
     );
     findings.extend(wrong_panel(&edid, panel, expected));
@@ -66,6 +77,7 @@ pub fn check(unit: Result<Unit, Finding>, expected: Option<&'static Panel>) -> R
         verdict,
         panel,
         bytes,
+        identity: Some(identity),
         findings,
     }
 }

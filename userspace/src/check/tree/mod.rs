@@ -2,14 +2,18 @@
 
 //! A device tree's panels against the table.
 
+mod clock;
 mod graph;
+mod links;
 mod power;
+mod suppliers;
 
-use super::{limits, overlay};
+use super::{limits, stock};
 use crate::{
     finding::{Finding, Severity, Verdict},
     source::tree::{Node, Tree},
 };
+use graph::SignalPath;
 use panel_model::{
     panel::{BusFormat, Panel},
     table::{self, GENERIC_COMPATIBLE},
@@ -98,10 +102,11 @@ fn check_panel(node: Node, expected: Option<&'static Panel>) -> Report {
         ));
     }
     findings.extend(mapping(node, panel));
+    findings.extend(suppliers::of_panel(node));
     findings.extend(power::check(node, panel));
 
     let timing = from_tree.or(panel.map(|panel| panel.mode));
-    let (path_findings, real_clock_khz) = graph::check(node, panel, timing.as_ref());
+    let (path_findings, real_clock_khz) = signal_path(node, panel, timing.as_ref());
     findings.extend(path_findings);
     let command_line = node
         .tree()
@@ -134,6 +139,26 @@ fn check_panel(node: Node, expected: Option<&'static Panel>) -> Report {
     }
 }
 
+/// The findings on the way from the display controller, and the clock that the panel will get.
+fn signal_path(
+    node: Node,
+    panel: Option<&Panel>,
+    timing: Option<&Timing>,
+) -> (Vec<Finding>, Option<u32>) {
+    let Some(path) = SignalPath::to(node) else {
+        let message =
+            "the panel's port and an encoder's do not point to each other, so no connector appears";
+        let finding = Finding::error("not-connected", message)
+            .advise("set remote-endpoint at both ends of each link");
+        return (vec![finding], None);
+    };
+    let mut findings = links::check(&path, panel);
+    findings.extend(suppliers::of_signal(&path));
+    let (finding, real_clock_khz) = clock::check(&path, panel, timing);
+    findings.extend(finding);
+    (findings, real_clock_khz)
+}
+
 fn required_properties(node: Node) -> Vec<Finding> {
     let is_stock = node.is_compatible("panel-lvds");
     let (driver, required): (_, &[_]) = match (is_stock, named(node)) {
@@ -155,7 +180,7 @@ fn required_properties(node: Node) -> Vec<Finding> {
         .advise("add it, as panelcheck overlay does")
     });
     findings
-        .chain(is_stock.then(overlay::sequence_not_kept))
+        .chain(is_stock.then(stock::sequence_not_kept))
         .collect()
 }
 

@@ -2,17 +2,15 @@
 
 //! The nodes that every board has: the supply, the backlight and the panel.
 
-use super::{fragment, Fragment};
-use crate::{
-    board::Board,
-    check::overlay::{Backlight, Driver, Plan, Wiring},
+use super::text::{fragment, Fragment, DISABLED, OKAY, ONE_CELL_ADDRESSES};
+use crate::check::overlay::{
+    wiring::{Backlight, Driver, Wiring},
+    Plan,
 };
 use panel_model::{smbus, table::GENERIC_COMPATIBLE, timing::Timing};
 
-pub const ONE_CELL_ADDRESSES: &str = "#address-cells = <1>;\n#size-cells = <0>;\n";
-
-pub fn supply(wiring: &Wiring) -> String {
-    let pin = &wiring.pins[0];
+fn supply(wiring: &Wiring) -> String {
+    let pin = &wiring.pins.vdd;
     let polarity = if pin.active_low {
         ""
     } else {
@@ -32,7 +30,7 @@ pub fn supply(wiring: &Wiring) -> String {
     )
 }
 
-pub fn backlight_label(wiring: &Wiring, kind: Backlight) -> &'static str {
+fn backlight_label(wiring: &Wiring, kind: Backlight) -> &'static str {
     match kind {
         Backlight::Gpio => "spwg_backlight",
         Backlight::Pwm => wiring.board.pwm_backlight_label().unwrap_or_default(),
@@ -43,29 +41,44 @@ pub fn backlight_label(wiring: &Wiring, kind: Backlight) -> &'static str {
 pub fn backlight(wiring: &Wiring, kind: Backlight) -> Vec<Fragment> {
     let (label, pin, address) = (
         backlight_label(wiring, kind),
-        wiring.pins[1].cells(false),
+        wiring.pins.backlight.cells(false),
         smbus::ADDRESS,
     );
     let ours = match kind {
-        Backlight::Gpio => fragment("/", format!("{label}: backlight-spwg {{\ncompatible = \"gpio-backlight\";\ngpios = {pin};\n}};")),
-        Backlight::Pwm => return vec![fragment(label, format!("status = \"okay\";\nenable-gpios = {pin};"))],
-        Backlight::Smbus => on_bus(wiring, format!("{label}: backlight@{address:x} {{\ncompatible = \"spwg-backlight\";\nreg = <{address:#x}>;\n}};")),
+        Backlight::Pwm => return vec![fragment(label, format!("{OKAY}\nenable-gpios = {pin};"))],
+        Backlight::Gpio => {
+            let node = format!(
+                r#"{label}: backlight-spwg {{
+                    compatible = "gpio-backlight";
+                    gpios = {pin};
+                }};"#
+            );
+            fragment("/", node)
+        }
+        Backlight::Smbus => {
+            let node = format!(
+                r#"{label}: backlight@{address:x} {{
+                    compatible = "spwg-backlight";
+                    reg = <{address:#x}>;
+                }};"#
+            );
+            on_bus(wiring, node)
+        }
     };
     // Left enabled, a desktop might take the board's own backlight for the panel's.
     let unused = wiring
         .board
         .pwm_backlight_label()
-        .map(|label| fragment(label, "status = \"disabled\";"));
+        .map(|label| fragment(label, DISABLED));
     unused.into_iter().chain([ours]).collect()
 }
 
 fn on_bus(wiring: &Wiring, device: String) -> Fragment {
-    match wiring.i2c_label.as_str() {
-        "spwg_ddc" => fragment(
-            "/",
-            format!("i2c-spwg {{\n{ONE_CELL_ADDRESSES}\n{device}\n}};"),
-        ),
-        label => fragment(label, format!("{ONE_CELL_ADDRESSES}\n{device}")),
+    let children = format!("{ONE_CELL_ADDRESSES}\n{device}");
+    if wiring.has_gpio_bus() {
+        fragment("/", format!("i2c-spwg {{\n{children}\n}};"))
+    } else {
+        fragment(&wiring.i2c_label, children)
     }
 }
 
@@ -85,19 +98,13 @@ pub fn timing_properties(timing: &Timing) -> [(&'static str, u32); 11] {
     ]
 }
 
-/// Where the clock has been set up for one timing, the unit's own EDID must not choose another.
-pub fn needs_timing(wiring: &Wiring, plan: &Plan) -> bool {
-    let is_adjusted = plan
-        .findings
-        .iter()
-        .any(|finding| finding.code == "clock-adjusted");
-    is_adjusted
-        || wiring.driver == Driver::PanelLvds
-        || wiring.board.has_dsi()
-        || wiring.board == Board::Imx8mpEvk
+/// The panel's property that refers to a backlight.
+pub fn backlight_reference(wiring: &Wiring, kind: Backlight) -> String {
+    format!("backlight = <&{}>;", backlight_label(wiring, kind))
 }
 
-pub fn panel(wiring: &Wiring, plan: &Plan, ports: &str) -> String {
+/// The supply and the panel. With no `backlight`, another fragment must refer to one.
+pub fn panel(wiring: &Wiring, plan: &Plan, backlight: Option<Backlight>, ports: &str) -> Fragment {
     let (own, is_stock) = (
         plan.entry.map(|entry| entry.compatible),
         wiring.driver == Driver::PanelLvds,
@@ -115,16 +122,13 @@ pub fn panel(wiring: &Wiring, plan: &Plan, ports: &str) -> String {
     let mut lines = vec![
         format!("compatible = {};", compatibles.join(", ")),
         "power-supply = <&spwg_vdd>;".into(),
-        format!(
-            "backlight = <&{}>;",
-            backlight_label(wiring, plan.backlight)
-        ),
-        format!("ddc-i2c-bus = <&{}>;", wiring.i2c_label),
     ];
+    lines.extend(backlight.map(|kind| backlight_reference(wiring, kind)));
+    lines.push(format!("ddc-i2c-bus = <&{}>;", wiring.i2c_label));
     if wiring.names_backlight_pin && plan.backlight == Backlight::Smbus {
         lines.push(format!(
             "backlight-enable-gpios = {};",
-            wiring.pins[1].cells(false)
+            wiring.pins.backlight.cells(false)
         ));
     }
     if is_stock || wiring.bus_format.is_some() {
@@ -139,15 +143,16 @@ pub fn panel(wiring: &Wiring, plan: &Plan, ports: &str) -> String {
             plan.size_mm.0, plan.size_mm.1
         ));
     }
-    if needs_timing(wiring, plan) {
+    if plan.needs_timing {
         lines.push("\nspwg_timing: panel-timing {".into());
         lines.extend(
             timing_properties(&plan.timing).map(|(name, value)| format!("{name} = <{value}>;")),
         );
         lines.push("de-active = <1>;\n};".into());
     }
-    format!(
-        "spwg_panel: panel-lvds {{\n{}\n\n{ports}\n}};",
-        lines.join("\n")
+    let (supply, properties) = (supply(wiring), lines.join("\n"));
+    fragment(
+        "/",
+        format!("{supply}\n\nspwg_panel: panel-lvds {{\n{properties}\n\n{ports}\n}};"),
     )
 }

@@ -2,10 +2,13 @@
 
 //! A timing diagram in the manner of a datasheet's.
 
-use super::{figure, Window, NAMES};
+use super::{
+    figure,
+    window::{Window, NAMES},
+};
 use crate::{
     check::sequence::Report,
-    render::range,
+    render::rows::range,
     source::capture::{Capture, Signal},
 };
 use panel_model::{limit::Milli, panel::Panel, power::Interval};
@@ -116,11 +119,7 @@ pub fn draw(panel: &Panel, capture: &Capture, report: &Report) -> String {
         }
     }
     for (index, interval) in Interval::ALL.into_iter().enumerate() {
-        let all: Vec<_> = report
-            .measurements
-            .iter()
-            .filter(|one| one.interval == interval)
-            .collect();
+        let all: Vec<_> = report.occurrences(interval).collect();
         let colour = if all.iter().all(|one| one.ok) {
             "#666"
         } else {

@@ -100,6 +100,7 @@ pub fn read(input: impl BufRead, probes: &[Probe; 3]) -> Result<Capture> {
         for (signal, probe) in Signal::ALL.into_iter().zip(probes) {
             let writes = &mut writes[signal as usize];
             match event {
+                // The event is cut into words, so a regulator's name ends at its first space.
                 Event::Set(name, high) if probe.name.split(' ').next() == Some(name) => {
                     let on = high != probe.active_low;
                     writes.extend(

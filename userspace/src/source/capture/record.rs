@@ -18,7 +18,10 @@ pub struct Recorder {
 impl Recorder {
     pub fn new() -> Result<Self, Finding> {
         let cannot = |why: String| {
-            Finding::error("cannot-trace", why).advise("run as root, on a kernel with CONFIG_FTRACE and tracefs mounted at /sys/kernel/tracing; or name a capture")
+            Finding::error("cannot-trace", why).advise(
+                "run as root, on a kernel with CONFIG_FTRACE and tracefs mounted at \
+                 /sys/kernel/tracing; or name a capture",
+            )
         };
         let mut roots = ["/sys/kernel/tracing", "/sys/kernel/debug/tracing"]
             .into_iter()

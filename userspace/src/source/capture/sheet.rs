@@ -120,7 +120,8 @@ impl Layout {
         let Some((delimiter, header)) = found else {
             return Err(bad_capture(
                 "this is no ftrace capture, VCD or CSV of samples",
-                "export the three signals in one of those forms, with the time as a number and not a date",
+                "export the three signals in one of those forms, with the time as a number and \
+                 not a date",
             ));
         };
 

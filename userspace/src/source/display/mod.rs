@@ -3,6 +3,7 @@
 //! The panel's DRM connector.
 
 pub mod live;
+mod master;
 pub mod screen;
 
 use super::sysfs::{children, last_name, text};
@@ -16,17 +17,37 @@ use std::{
 };
 
 /// The connector types that an LVDS panel appears as, the likeliest first.
-const KINDS: [&str; 3] = ["LVDS", "DPI", "DSI"];
+const PANEL_KINDS: [&str; 3] = ["LVDS", "DPI", "DSI"];
+
+/// Whether a connector of this name, such as `LVDS-1`, may be the panel's.
+pub fn is_panel_kind(name: &str) -> bool {
+    PANEL_KINDS.iter().any(|kind| name.starts_with(kind))
+}
 
 pub struct Connector {
     /// As `card0`.
     pub card: String,
     /// As `LVDS-1`.
     pub name: String,
-    folder: PathBuf,
+    pub(super) folder: PathBuf,
 }
 
 impl Connector {
+    pub fn all() -> Vec<Self> {
+        let parse = |folder: PathBuf| {
+            let (card, name) = last_name(&folder)?.split_once('-')?;
+            Some(Self {
+                card: card.into(),
+                name: name.into(),
+                folder: folder.clone(),
+            })
+        };
+        children("/sys/class/drm")
+            .into_iter()
+            .filter_map(parse)
+            .collect()
+    }
+
     /// The panel's connector on a card, which is named as `/dev/dri/card0`, `card0` or `0`, or on any.
     pub fn find(card: Option<&str>) -> Result<Self, Finding> {
         let wanted = card.map(|card| {
@@ -36,24 +57,13 @@ impl Connector {
                 last_name(&path).unwrap_or(card).trim_start_matches("card")
             )
         });
-        let parse = |folder: PathBuf| {
-            let (card, name) = last_name(&folder)?.split_once('-')?;
-            Some(Self {
-                card: card.into(),
-                name: name.into(),
-                folder: folder.clone(),
-            })
-        };
-        let mut all: Vec<_> = children("/sys/class/drm")
-            .into_iter()
-            .filter_map(parse)
-            .collect();
+        let mut all = Self::all();
         let is_on_card = |connector: &Self| {
             wanted
                 .as_ref()
                 .is_none_or(|wanted| *wanted == connector.card)
         };
-        let found = KINDS.iter().find_map(|kind| {
+        let found = PANEL_KINDS.iter().find_map(|kind| {
             all.iter()
                 .position(|connector| is_on_card(connector) && connector.name.starts_with(kind))
         });
@@ -113,13 +123,28 @@ fn missing(others: &[Connector], card: Option<&str>) -> Finding {
     }
     let advice = match std::fs::read_to_string("/sys/kernel/debug/devices_deferred") {
         Ok(list) if !list.trim().is_empty() => {
-            let waiting: Vec<_> = list.lines().map(|line| line.trim().replacen('\t', " (", 1) + if line.trim().contains('\t') { ")" } else { "" }).collect();
-            format!("load or enable what these devices wait for, the panel's module first: {}", waiting.join(", "))
+            let waiting: Vec<_> = list.lines().map(waiting_device).collect();
+            format!(
+                "load or enable what these devices wait for, the panel's module first: {}",
+                waiting.join(", ")
+            )
         }
-        Ok(_) => "no device is waiting, so run panelcheck tree, and look in dmesg for a probe that failed".into(),
-        Err(_) => "run as root with debugfs mounted, to see what the display's drivers wait for".into(),
+        Ok(_) => "no device is waiting, so run panelcheck tree, and look in dmesg for a probe \
+                  that failed"
+            .into(),
+        Err(_) => {
+            "run as root with debugfs mounted, to see what the display's drivers wait for".into()
+        }
     };
     Finding::error("no-connector", message).advise(advice)
+}
+
+/// A line of `devices_deferred`, which may give a reason after a tab.
+fn waiting_device(line: &str) -> String {
+    match line.trim().split_once('\t') {
+        Some((device, reason)) => format!("{device} ({reason})"),
+        None => line.trim().into(),
+    }
 }
 
 struct Card(File);

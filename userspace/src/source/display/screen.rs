@@ -2,11 +2,8 @@
 
 //! Borrows the display, and gives it back as it was.
 
-use super::{Card, Connector};
-use crate::{
-    finding::Finding,
-    source::sysfs::{children, last_name, text},
-};
+use super::{master::busy, Card, Connector};
+use crate::{finding::Finding, source::sysfs::children};
 use anyhow::{Context, Result};
 use drm::{
     buffer::{Buffer, DrmFourcc},
@@ -15,7 +12,7 @@ use drm::{
     },
     Device,
 };
-use std::{fs, path::Path};
+use std::fs;
 
 pub struct Screen {
     card: Card,
@@ -156,43 +153,4 @@ impl Drop for Screen {
         // If this fails, closing the card still hands the display back to the console.
         let _ = self.set(before, self.crtc.position());
     }
-}
-
-fn busy(connector: &Connector) -> Finding {
-    let clients = text(format!(
-        "/sys/kernel/debug/dri/{}/clients",
-        connector.card.trim_start_matches("card")
-    ));
-    let master =
-        clients.lines().find_map(
-            |line| match line.split_whitespace().collect::<Vec<_>>()[..] {
-                [command, process, _, "y", ..] => Some(format!("{command} (process {process})")),
-                _ => None,
-            },
-        );
-    let has_card_open = |process: &&std::path::PathBuf| {
-        let is_other = last_name(process)
-            .and_then(|name| name.parse::<u32>().ok())
-            .is_some_and(|id| id != std::process::id());
-        is_other
-            && children(process.join("fd")).iter().any(|fd| {
-                fd.read_link()
-                    .is_ok_and(|target| target == Path::new(&connector.path()))
-            })
-    };
-    let user = || {
-        let processes = children("/proc");
-        let process = processes.iter().find(has_card_open)?;
-        Some(format!(
-            "probably {} (process {})",
-            text(process.join("comm")),
-            last_name(process)?
-        ))
-    };
-    let holder = master.or_else(user).unwrap_or("another program".into());
-    Finding::error(
-        "display-busy",
-        format!("{holder} is DRM master of {}", connector.card),
-    )
-    .advise("stop it, or switch to a text console with chvt 3")
 }

@@ -46,6 +46,11 @@ pub fn read(path: &Path) -> Result<Tree, Finding> {
     })
 }
 
+/// Whether a node's `status`, which is empty if it has none, keeps it from being probed.
+pub fn disables(status: &str) -> bool {
+    !status.is_empty() && !status.starts_with("ok")
+}
+
 impl Tree {
     pub fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
         (0..self.0.len()).map(|index| Node { tree: self, index })
@@ -158,9 +163,7 @@ impl<'a> Node<'a> {
 
     /// Itself or the ancestor that keeps it from being probed.
     pub fn disabled_by(self) -> Option<Self> {
-        self.lineage().find(|node| {
-            node.strings("status")
-                .any(|status| !status.starts_with("ok"))
-        })
+        self.lineage()
+            .find(|node| node.strings("status").any(disables))
     }
 }

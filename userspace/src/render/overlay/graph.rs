@@ -1,120 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 
-//! What differs between boards: the pins, the clocks, and the way to the panel.
+//! The way from the display controller to the panel: the encoder and the links.
 
-use super::{fragment, nodes::ONE_CELL_ADDRESSES, Fragment};
-use crate::{
-    board::{clock::LVDS_BITS, Board},
-    check::overlay::{Plan, Wiring},
-};
+use super::text::{fragment, Fragment, DISABLED, OKAY, ONE_CELL_ADDRESSES};
+use crate::{board::Board, check::overlay::wiring::Wiring};
 
-const OKAY: &str = "status = \"okay\";";
-const DISABLED: &str = "status = \"disabled\";";
 const BRIDGE: &str = "bridge@2d";
-
-/// Frees what the panel needs, and sets up the pins, the bus and the clock.
-pub fn set_up(wiring: &Wiring, plan: &Plan, uses_backlight_pin: bool) -> Vec<Fragment> {
-    let mut fragments = match wiring.board {
-        Board::Imx6ulEvk => vec![fragment("/panel", DISABLED), fragment("tsc", format!("/* The touch screen has GPIO1_IO01 to 04. */\n{DISABLED}"))],
-        Board::Imx6qSabrelite => vec![
-            fragment("/panel-lvds0", DISABLED),
-            fragment("clks", "/* LDB_DI0_SEL and LDB_DI1_SEL from PLL5, which follows the mode. PLL3 gives only 68.57 MHz. */
-                assigned-clocks = <&clks 33>, <&clks 34>;
-                assigned-clock-parents = <&clks 195>, <&clks 195>;"),
-        ],
-        Board::Imx8mpEvk => vec![
-            fragment("media_blk_ctrl", format!("/* The last is the video PLL, at seven times the pixel clock. */
-                assigned-clock-rates = <500000000>, <200000000>, <0>, <0>, <500000000>, <{}>;", plan.timing.clock_khz * 1000 * LVDS_BITS)),
-            fragment("lcdif2", OKAY),
-            fragment("lvds_bridge", OKAY),
-        ],
-        Board::Rpi4Dsi | Board::Rpi5Dsi | Board::RpiDpi => Vec::new(),
-    };
-    fragments.push(pin_muxing(wiring, uses_backlight_pin));
-    fragments.push(match wiring.i2c_label.as_str() {
-        "spwg_ddc" => fragment(
-            "/",
-            format!(
-                "spwg_ddc: i2c-spwg {{
-                compatible = \"i2c-gpio\";
-                /* Open drain. */
-                sda-gpios = <&gpio 26 6>;
-                scl-gpios = <&gpio 27 6>;
-                {ONE_CELL_ADDRESSES}}};"
-            ),
-        ),
-        label => fragment(label, format!("{OKAY}\nclock-frequency = <100000>;")),
-    });
-    fragments
-}
-
-fn pin_muxing(wiring: &Wiring, uses_backlight_pin: bool) -> Fragment {
-    let board = wiring.board;
-    let is_used = [
-        true,
-        uses_backlight_pin,
-        board.has_dsi() || board.has_transmitter(),
-    ];
-    let pins: Vec<_> = wiring
-        .pins
-        .iter()
-        .zip(is_used)
-        .filter_map(|(pin, is_used)| is_used.then_some(pin))
-        .collect();
-    if board.is_pi() {
-        let cells = |cell: &dyn Fn(&crate::board::pins::Pin) -> u8| {
-            pins.iter()
-                .map(|pin| cell(pin).to_string())
-                .collect::<Vec<_>>()
-                .join(" ")
-        };
-        let dpi = "spwg_dpi_pins: spwg-dpi-pins {
-                brcm,pins = <0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21>;
-                /* ALT2 */
-                brcm,function = <6>;
-            };";
-        return fragment(
-            "gpio",
-            format!(
-                "/* Pulled to off until their drivers make them outputs. */
-            spwg_pins: spwg-pins {{
-                brcm,pins = <{}>;
-                brcm,function = <0>;
-                brcm,pull = <{}>;
-            }};
-
-            {}",
-                cells(&|pin| pin.line),
-                cells(&|pin| 1 + u8::from(pin.active_low)),
-                if board == Board::RpiDpi { dpi } else { "" }
-            ),
-        );
-    }
-    // A plain output, with the drive strength that the board's own GPIOs have.
-    let setting = if board == Board::Imx8mpEvk {
-        "0x6"
-    } else {
-        "0xb0"
-    };
-    let rows: Vec<_> = pins
-        .iter()
-        .filter_map(|pin| {
-            pin.pad.map(|(mux, pad, mode)| {
-                format!(
-                    "<{mux:#05x} {pad:#05x} 0 {mode} 0 {setting}> /* {} */",
-                    pin.title()
-                )
-            })
-        })
-        .collect();
-    fragment(
-        "iomuxc",
-        format!(
-            "spwg_pins: spwggrp {{\nfsl,pins =\n{};\n}};",
-            rows.join(",\n")
-        ),
-    )
-}
 
 fn endpoint(label: &str, remote: &str, more: &str) -> String {
     format!("{label}: endpoint {{\nremote-endpoint = <&{remote}>;\n{more}\n}};")
@@ -204,7 +95,7 @@ fn bridge_compatible(links: u8) -> String {
 
 /// The chip that makes LVDS, where the SoC does not, and the port that feeds it.
 pub fn encoder(wiring: &Wiring, links: u8, outputs: &str) -> Vec<Fragment> {
-    let (board, pin) = (wiring.board, &wiring.pins[2]);
+    let (board, pin) = (wiring.board, &wiring.pins.lvds);
     let input = |remote, more: &str| port(0, "", endpoint("spwg_transmitter_in", remote, more));
     let source = |label| {
         format!(

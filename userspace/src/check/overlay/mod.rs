@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! Works out how a board can drive a panel, or why it cannot.
+
+mod timing;
+pub mod wiring;
+
+use super::{
+    edid::identity::{Identity, Kind, Links},
+    limits,
+    stock::{sequence_not_kept, smbus_stays_dark},
+};
+use crate::{board::Board, finding::Finding};
+use panel_model::{
+    edid::Edid,
+    limit::Milli,
+    panel::{BusFormat, Panel},
+    table::PANELS,
+    timing::Timing,
+};
+use wiring::{Backlight, Driver, Wiring};
+
+/// What the overlay must say of the panel.
+pub struct Plan {
+    pub entry: Option<&'static Panel>,
+    /// From the table, or else from the EDID.
+    pub name: String,
+    pub links: u8,
+    pub size_mm: (u32, u32),
+    pub bus_format: BusFormat,
+    pub backlight: Backlight,
+    /// With the clock that the board really makes.
+    pub timing: Timing,
+    /// The driver needs the timing in the tree, or must not let a unit's EDID choose another
+    /// than the one that the clock is set up for.
+    pub needs_timing: bool,
+    pub findings: Vec<Finding>,
+}
+
+/// One overlay for the whole table.
+pub struct TablePlan {
+    /// Each panel that works. The first is the default.
+    pub plans: Vec<(&'static Panel, Plan)>,
+    pub refused: Vec<(&'static Panel, Finding)>,
+    pub caveat: Option<Finding>,
+}
+
+pub fn plan_table(wiring: &Wiring) -> TablePlan {
+    let (mut plans, mut refused) = (Vec::new(), Vec::new());
+    for panel in PANELS {
+        match plan(wiring, Some(panel), &Identity::of(panel.edid)) {
+            Ok(plan) => plans.push((panel, plan)),
+            Err(finding) => refused.push((panel, finding)),
+        }
+    }
+    let caveat = plans
+        .first()
+        .and_then(|(_, first)| board_caveat(wiring.board, first.links));
+    TablePlan {
+        plans,
+        refused,
+        caveat,
+    }
+}
+
+/// The EDID is sound, and is the panel's own if there is an `entry`.
+pub fn plan(
+    wiring: &Wiring,
+    entry: Option<&'static Panel>,
+    identity: &Identity,
+) -> Result<Plan, Finding> {
+    let (board, edid) = (wiring.board, &identity.edid);
+    if identity.kind != Kind::Panel {
+        return Err(Finding::error(
+            "not-an-lvds-panel",
+            "this EDID is of a monitor or an eDP panel",
+        )
+        .advise("give the LVDS panel's own"));
+    }
+    let first = edid
+        .preferred_timing()
+        .filter(|first| first.timing.is_coherent() && !first.interlaced);
+    let wanted = first
+        .ok_or_else(|| {
+            Finding::error("no-timing", "the EDID has no usable timing")
+                .advise("write a panel-timing node from the datasheet")
+        })?
+        .timing;
+
+    let mut findings = Vec::new();
+    let links = links(wiring, entry, identity.links, &mut findings)?;
+    let timing = timing::reachable(wiring, entry, &wanted, links)?;
+    if timing != wanted {
+        let message = format!(
+            "the board cannot make {} MHz, so the timing is {timing}",
+            Milli(wanted.clock_khz)
+        );
+        findings.push(Finding::note("clock-adjusted", message));
+    }
+    let native_format = BusFormat::native(entry, edid);
+    let bus_format = wiring.bus_format.unwrap_or(native_format);
+    if let Some(finding) = entry.and_then(|entry| limits::mapping(entry, bus_format)) {
+        return Err(finding);
+    }
+    let backlight = backlight(wiring, edid, &mut findings)?;
+    findings.extend((wiring.driver == Driver::PanelLvds).then(sequence_not_kept));
+    findings.extend(board_caveat(board, links));
+    let part_number = identity.part_number.as_deref().unwrap_or("panel");
+    Ok(Plan {
+        entry,
+        name: entry.map_or_else(
+            || format!("{part_number} ({})", edid.id()),
+            |entry| entry.name.into(),
+        ),
+        links,
+        size_mm: edid.size_mm().unwrap_or_default(),
+        bus_format,
+        backlight,
+        timing,
+        needs_timing: timing != wanted
+            || wiring.driver == Driver::PanelLvds
+            || board.has_dsi()
+            || board == Board::Imx8mpEvk,
+        findings,
+    })
+}
+
+fn links(
+    wiring: &Wiring,
+    entry: Option<&Panel>,
+    from_edid: Option<Links>,
+    findings: &mut Vec<Finding>,
+) -> Result<u8, Finding> {
+    let (own, is_guess) = entry
+        .map(|entry| (entry.links, false))
+        .or(from_edid.map(|links| (links.count, links.is_guess)))
+        .unwrap_or((1, true));
+    let links = wiring.links.unwrap_or(own);
+    if links != own && !is_guess {
+        return Err(Finding::error(
+            "links-differ",
+            format!("the panel has {own} link(s), not {links}"),
+        )
+        .advise("leave --links out"));
+    }
+    if links == 2 && wiring.board.has_transmitter() {
+        let basis = if is_guess && wiring.links.is_none() {
+            ", going by its clock,"
+        } else {
+            ""
+        };
+        let message = format!(
+            "the panel{basis} has two links, and the {} has one",
+            wiring.board.title()
+        );
+        return Err(Finding::error("too-few-links", message)
+            .advise("use a board with an LVDS display bridge, or DSI with an SN65DSI84"));
+    }
+    if is_guess && wiring.links.is_none() {
+        findings.push(
+            Finding::warning(
+                "links-guessed",
+                format!("{links} link(s) is a guess from the clock"),
+            )
+            .advise("check the datasheet, and give --links"),
+        );
+    }
+    Ok(links)
+}
+
+fn backlight(
+    wiring: &Wiring,
+    edid: &Edid,
+    findings: &mut Vec<Finding>,
+) -> Result<Backlight, Finding> {
+    let (is_smbus, is_stock) = (
+        edid.smbus_steps().is_some(),
+        wiring.driver == Driver::PanelLvds,
+    );
+    let kind = wiring.backlight.unwrap_or(if is_smbus && !is_stock {
+        Backlight::Smbus
+    } else {
+        Backlight::Gpio
+    });
+    let refuse =
+        |why: String| Err(Finding::error("bad-backlight", why).advise("use --backlight gpio"));
+    match kind {
+        Backlight::Smbus if is_stock => {
+            return refuse("a stock kernel has no driver for an SMBus backlight".into())
+        }
+        Backlight::Pwm if wiring.board.pwm_backlight_label().is_none() => {
+            return refuse(format!(
+                "the tree of the {} has no PWM backlight to use",
+                wiring.board.title()
+            ));
+        }
+        Backlight::Gpio | Backlight::Pwm if is_smbus => findings.push(smbus_stays_dark()),
+        _ => {}
+    }
+    Ok(kind)
+}
+
+fn board_caveat(board: Board, links: u8) -> Option<Finding> {
+    let caveat = match board {
+        Board::Imx6qSabrelite if links == 2 => {
+            "the Sabre Lite's own tree uses only LVDS0, so see that your carrier brings LVDS1 out"
+        }
+        Board::Imx8mpEvk => {
+            "the DSI output shares the video PLL that this sets, and loses its usual modes"
+        }
+        Board::RpiDpi => {
+            "vc4_dpi, the driver up to the Pi 4, logs \"Unknown media bus format\" for any LVDS \
+             panel and then sends the wrong format; it needs a patch for that"
+        }
+        _ => return None,
+    };
+    Some(Finding::note("board-caveat", caveat))
+}

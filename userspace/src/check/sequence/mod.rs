@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! A capture's edges against T1 to T7, and against the order that they imply.
+
+mod intervals;
+mod order;
+
+pub use intervals::Measurement;
+
+use crate::{
+    finding::{Finding, Verdict},
+    source::capture::{Capture, Signal},
+};
+use intervals::{breach, measure};
+use panel_model::{panel::Panel, power::Interval};
+
+pub struct Report {
+    pub verdict: Verdict,
+    pub measurements: Vec<Measurement>,
+    pub findings: Vec<Finding>,
+    /// The edges that began a wrong order.
+    pub out_of_order: Vec<usize>,
+}
+
+impl Report {
+    pub fn occurrences(&self, interval: Interval) -> impl Iterator<Item = &Measurement> {
+        self.measurements
+            .iter()
+            .filter(move |one| one.interval == interval)
+    }
+}
+
+pub fn check(capture: &Capture, panel: &Panel) -> Result<Report, Finding> {
+    let measurements = measure(&capture.edges, panel);
+    let mut findings: Vec<_> = Interval::ALL
+        .into_iter()
+        .filter_map(|interval| breach(interval, &measurements, panel))
+        .collect();
+    let (disorder, out_of_order) = order::check(capture, panel);
+    findings.extend(disorder);
+    if measurements.is_empty() && findings.is_empty() {
+        return Err(
+            Finding::error("no-interval", "the capture has no complete interval")
+                .advise("record the display going off and on, and check the three signals' names"),
+        );
+    }
+    for (signal, name) in Signal::ALL
+        .into_iter()
+        .zip(["VDD", "the LVDS signal", "the backlight"])
+    {
+        let is_ever_on = capture.starts_on[signal as usize]
+            || capture.edges.iter().any(|edge| edge.signal == signal);
+        findings.extend((!is_ever_on).then(|| {
+            Finding::warning(
+                "never-on",
+                format!("{name} never comes on, which would explain a dark panel"),
+            )
+            .advise("check the probe and the pin, and look in dmesg")
+        }));
+    }
+    for (signal, what) in [
+        (Signal::Lvds, "the LVDS signal was read as a clock"),
+        (Signal::Backlight, "the backlight was read as PWM"),
+    ] {
+        findings.extend(
+            capture.toggles[signal as usize]
+                .then(|| Finding::note("toggling", format!("{what}: on while it toggles"))),
+        );
+    }
+    Ok(Report {
+        verdict: Verdict::conclude(&mut findings, true),
+        measurements,
+        findings,
+        out_of_order,
+    })
+}

@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! Stretches in which one signal is on and another, which it needs, is off.
+
+use crate::{
+    finding::Finding,
+    source::capture::{Capture, Signal},
+};
+use panel_model::panel::Panel;
+
+struct Rule {
+    on: Signal,
+    off: Signal,
+    code: &'static str,
+    what: &'static str,
+    advice: &'static str,
+}
+
+const RULES: [Rule; 3] = [
+    Rule {
+        on: Signal::Backlight,
+        off: Signal::Lvds,
+        code: "backlight-without-signal",
+        what: "the backlight is on with no signal",
+        advice: "at boot, pull its enable pin low until the kernel owns it",
+    },
+    Rule {
+        on: Signal::Lvds,
+        off: Signal::Vdd,
+        code: "signal-without-vdd",
+        what: "the signal runs with no VDD",
+        advice: "gate the transmitter with powerdown-gpios: the signal feeds an unpowered panel",
+    },
+    Rule {
+        on: Signal::Vdd,
+        off: Signal::Lvds,
+        code: "vdd-without-signal",
+        what: "VDD is left on with no signal",
+        advice: "see that the encoder starts, and that the supply is switched off with it",
+    },
+];
+
+struct Stretch {
+    /// The edge that began it, unless the capture began in it.
+    first_edge: Option<usize>,
+    start_s: f64,
+    end_s: f64,
+}
+
+/// The findings, and the edges that began a wrong order.
+pub fn check(capture: &Capture, panel: &Panel) -> (Vec<Finding>, Vec<usize>) {
+    let t3_max_s = panel
+        .power
+        .t3_us
+        .max
+        .map_or(f64::INFINITY, |us| f64::from(us) / 1e6);
+    let (mut findings, mut culprits) = (Vec::new(), Vec::new());
+    for rule in &RULES {
+        let mut broken = stretches(capture, rule);
+        broken.retain(|stretch| {
+            let length_s = stretch.end_s - stretch.start_s;
+            // One that the capture's last edge begins has no length only for lack of samples.
+            let is_cut_short = stretch.end_s == capture.end_s && stretch.first_edge.is_some();
+            match rule.on {
+                Signal::Vdd => length_s > t3_max_s,
+                _ => length_s > 0.0 || is_cut_short,
+            }
+        });
+        culprits.extend(broken.iter().filter_map(|stretch| stretch.first_edge));
+        if let Some(Stretch { start_s, end_s, .. }) = broken.first() {
+            let (what, ms, times) = (rule.what, (end_s - start_s) * 1000.0, broken.len());
+            let message =
+                format!("{what} for {ms:.3} ms from {start_s:.3} s, {times} time(s) in all");
+            findings.push(Finding::error(rule.code, message).advise(rule.advice));
+        }
+    }
+    (findings, culprits)
+}
+
+fn stretches(capture: &Capture, rule: &Rule) -> Vec<Stretch> {
+    let holds = |levels: [bool; 3]| levels[rule.on as usize] && !levels[rule.off as usize];
+    let from = |first_edge, start_s| Stretch {
+        first_edge,
+        start_s,
+        end_s: capture.end_s,
+    };
+    let mut levels = capture.starts_on;
+    let mut open = holds(levels).then(|| from(None, capture.start_s));
+    let mut stretches = Vec::new();
+    for (index, edge) in capture.edges.iter().enumerate() {
+        levels[edge.signal as usize] = edge.on;
+        if holds(levels) {
+            open.get_or_insert(from(Some(index), edge.at_s()));
+        } else if let Some(stretch) = open.take() {
+            // From one signal's edge to the other's, VDD's wait is T2 or T3, and is judged as that.
+            let is_interval = rule.on == Signal::Vdd
+                && stretch
+                    .first_edge
+                    .is_some_and(|first| capture.edges[first].signal != edge.signal);
+            stretches.extend((!is_interval).then_some(Stretch {
+                end_s: edge.at_s(),
+                ..stretch
+            }));
+        }
+    }
+    stretches.extend(open);
+    stretches
+}

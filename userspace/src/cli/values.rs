@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! The values that options take.
+
+use crate::source::capture::Probe;
+use panel_model::{
+    panel::{BusFormat, Panel},
+    table::PANELS,
+};
+
+pub fn label(word: &str) -> Result<String, &'static str> {
+    let word = word.trim_start_matches('&');
+    let is_label = word.starts_with(|c: char| c.is_ascii_alphabetic())
+        && word.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    is_label
+        .then(|| word.into())
+        .ok_or("a label is letters, digits and _, such as i2c1")
+}
+
+pub fn data_mapping(word: &str) -> Result<BusFormat, &'static str> {
+    BusFormat::from_data_mapping(word.as_bytes()).ok_or("choose jeida-18, jeida-24 or vesa-24")
+}
+
+pub fn probe(word: &str) -> Result<Probe, &'static str> {
+    let inverted = word.strip_suffix(":low").or(word.strip_prefix('!'));
+    let name = inverted.unwrap_or(word).trim();
+    (!name.is_empty())
+        .then(|| Probe {
+            name: name.into(),
+            active_low: inverted.is_some(),
+        })
+        .ok_or("name a signal")
+}
+
+/// Labels and people vary the case and the punctuation: `B121EW03 V.2`, `b121ew03-v2`.
+pub fn panel_named(name: &str) -> Result<&'static Panel, String> {
+    fn essence(name: &str) -> String {
+        name.chars()
+            .filter(|c| c.is_alphanumeric())
+            .collect::<String>()
+            .to_lowercase()
+    }
+    let wanted = essence(name);
+    let found = PANELS.iter().find(|panel| {
+        [panel.name, panel.compatible]
+            .map(essence)
+            .contains(&wanted)
+    });
+    found.ok_or_else(|| {
+        let names: Vec<_> = PANELS.iter().map(|panel| panel.name).collect();
+        format!("the table has no such panel; it has {}", names.join(", "))
+    })
+}
