@@ -66,12 +66,15 @@ fn medians_ms(options: &[&str], commands: &[String]) -> Vec<f64> {
 }
 
 pub fn one_file() {
-    println!("| File | panelcheck, ms | edid-decode, ms | cat, ms |\n|---|---|---|---|");
+    let packaged = std::env::var("STATIC_PANELCHECK").expect("run scripts/bench");
+    println!("| File | panelcheck, static, ms | dynamic, ms | edid-decode, ms | cat, ms |");
+    println!("|---|---|---|---|---|");
     for file in ["eeprom-256.bin", "xrandr.txt"] {
-        let commands = [PANELCHECK, "edid-decode", "cat"]
+        let commands = [&packaged, PANELCHECK, "edid-decode", "cat"]
             .map(|program| format!("{program} {}", data(&format!("forms/{file}"))));
         let ms = medians_ms(&["--shell=none", "--warmup=100", "--runs=2000"], &commands);
-        println!("| {file} | {:.2} | {:.2} | {:.2} |", ms[0], ms[1], ms[2]);
+        let cells: Vec<_> = ms.iter().map(|ms| format!("{ms:.2}")).collect();
+        println!("| {file} | {} |", cells.join(" | "));
     }
 }
 

@@ -6,6 +6,7 @@ use super::json::SCHEMA;
 use crate::finding::{Finding, Severity, Verdict};
 use anstyle::{AnsiColor, Style};
 use serde::Serialize;
+use serde_json::json;
 use std::{
     fmt::{self, Display},
     io::{self, BufWriter, StdoutLock, Write},
@@ -178,7 +179,8 @@ pub fn failure(output: &mut Output, error: &anyhow::Error) {
             .downcast_ref()
             .cloned()
             .unwrap_or_else(|| Finding::error("failed", format!("{error:#}")));
-        let _ = output.json_line(&serde_json::json!({"schema": SCHEMA, "verdict": Verdict::Error, "findings": [finding]}));
+        let object = json!({"schema": SCHEMA, "verdict": Verdict::Error, "findings": [finding]});
+        let _ = output.json_line(&object);
     }
     let _ = output.flush();
     complain(format_args!("{error:#}"));
