@@ -5,7 +5,7 @@
 use crate::{common::*, guest::*};
 use std::{
     fs,
-    os::unix::fs::symlink,
+    os::unix::fs::{symlink, MetadataExt},
     path::{Path, PathBuf},
     process::Command,
 };
@@ -160,8 +160,12 @@ fn dkms_builds_and_installs_both_modules() {
                 scratch.path().join(word)
             }
         });
+        // DKMS insists on root, though it writes only to the folders above.
+        let is_root = scratch.path().metadata().unwrap().uid() == 0;
         succeeds(
-            Command::new("dkms")
+            Command::new("unshare")
+                .args((!is_root).then_some("--map-root-user"))
+                .arg("dkms")
                 .env("ARCH", "arm")
                 .current_dir(root())
                 .args(words)
