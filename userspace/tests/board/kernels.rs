@@ -97,16 +97,28 @@ fn succeeds(command: &mut Command) -> String {
 fn installed_modules_load_by_their_device_tree_aliases() {
     let scratch = tempfile::tempdir().unwrap();
     let folder = scratch.path().display();
-    let variables = [
-        format!("KDIR={}", kernel_tree().display()),
-        format!("MO={folder}/out"),
-        format!("INSTALL_MOD_PATH={folder}"),
-    ];
-    succeeds(
-        Command::new("make")
-            .current_dir(root())
-            .args(["-C", "driver", "ARCH=arm", "LLVM=1", "install"])
-            .args(variables),
+    let make = |words: &[&str], root_folder: &str| {
+        succeeds(
+            Command::new("make")
+                .current_dir(root())
+                .args(["-C", "driver"])
+                .args(words)
+                .arg(format!("KDIR={}", kernel_tree().display()))
+                .args([
+                    format!("MO={folder}/out"),
+                    format!("INSTALL_MOD_PATH={folder}{root_folder}"),
+                ]),
+        )
+    };
+    make(&["ARCH=arm", "LLVM=1", "install"], "");
+    // Root may have no Rust compiler.
+    let alone = make(
+        &["ARCH=arm", "LLVM=1", "RUSTC=false", "modules_install"],
+        "/other",
+    );
+    assert_mentions(
+        &alone,
+        &["/other/lib/modules", "panel_spwg.ko", "backlight_spwg.ko"],
     );
     succeeds(
         Command::new("tar")

@@ -260,7 +260,7 @@ fn against_reference(edid: &Edid, panel: &Panel, reference: &Edid) -> Finding {
         format!("against the {name}'s datasheet: {}", listed.join("; ")),
     )
     .advise(format!(
-        "panel_spwg needs no EDID if the tree says {compatible}. For other drivers, run \
+        "panel_spwg needs no EDID if the tree says {compatible}. For other drivers, as root run \
          panelcheck show {compatible} --edid > /lib/firmware/panel.bin and boot with \
          drm.edid_firmware=LVDS-1:panel.bin"
     ))
