@@ -51,3 +51,11 @@ pub fn __fuzz(contents: &[u8]) -> usize {
     let reports = check::edid::check_each(source::units(Ok(contents.to_vec())), None);
     reports.iter().map(|report| report.findings.len()).sum()
 }
+
+/// The same for a device-tree blob.
+#[cfg(feature = "__fuzz")]
+#[doc(hidden)]
+pub fn __fuzz_tree(blob: &[u8]) -> usize {
+    let reports = source::tree::parse(blob).and_then(|tree| check::tree::check(&tree, None));
+    reports.map_or(0, |reports| reports.len())
+}

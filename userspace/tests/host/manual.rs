@@ -92,7 +92,10 @@ fn each_link_leads_somewhere() {
             .filter(|link| !link.contains("://"))
         {
             let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
-            let target = path.parent().unwrap().join(file);
+            let target = match file {
+                "" => path.clone(),
+                _ => path.parent().unwrap().join(file),
+            };
             assert!(target.exists(), "{path:?}: {link}");
             let as_anchor = |heading: &str| {
                 heading

@@ -32,12 +32,15 @@ pub fn read(path: &Path) -> Result<Tree, Finding> {
                 .advise("name a .dtb file"),
         );
     }
-    let bytes = file::read(path)?;
+    parse(&file::read(path)?)
+}
+
+pub fn parse(bytes: &[u8]) -> Result<Tree, Finding> {
     if !bytes.starts_with(&blob::MAGIC) {
         return Err(Finding::error("bad-tree", "this is not a device tree blob")
             .advise("compile source with dtc, and apply an overlay with fdtoverlay"));
     }
-    blob::parse(&bytes).map(Tree).map_err(|why| {
+    blob::parse(bytes).map(Tree).map_err(|why| {
         Finding::error(
             "bad-tree",
             format!("the device tree blob is damaged: {why}"),
