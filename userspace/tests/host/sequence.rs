@@ -224,15 +224,32 @@ fn a_csv_is_read_as_each_maker_exports_it() {
             "t,vdd,lvds,bl\n{}",
             rows(1.0, |ms| format!("{ms} ms,{}", levels(ms, "3300 mV", ",")))
         ),
+        format!(
+            "時間（ms）,vdd（V）,lvds（V）,bl（V）\n{}",
+            rows(1.0, |ms| format!("{ms},{}", levels(ms, "3.3", ",")))
+        ),
     ];
     for export in &exports {
-        assert_sound(&judge(NAMED_SIGNALS, export), 0.001);
+        let report = judge(NAMED_SIGNALS, export);
+        assert_sound(&report, 0.001);
+        assert_eq!(codes(&report, "warning"), [""; 0]);
     }
     let wide: Vec<_> = format!("\u{feff}{}", exports[5])
         .encode_utf16()
         .flat_map(u16::to_le_bytes)
         .collect();
     assert_sound(&judge(NAMED_SIGNALS, wide), 0.001);
+}
+
+#[test]
+fn a_damaged_first_sample_is_not_lost_in_silence() {
+    for first in ["#VALUE!,0,0,0", ",0,0,0", "0,n/a,n/a,0"] {
+        let csv = format!("time,vdd,lvds,bl\n{first}\n1,1,0,0\n1.02,1,1,0\n1.3,1,1,1\n");
+        assert_eq!(
+            codes(&judge(NAMED_SIGNALS, csv), "warning"),
+            ["row-skipped"]
+        );
+    }
 }
 
 #[test]

@@ -67,6 +67,13 @@ pub fn check(capture: &Capture, panel: &Panel) -> Result<Report, Finding> {
                 .then(|| Finding::note("toggling", format!("{what}: on while it toggles"))),
         );
     }
+    findings.extend(capture.skipped_row.iter().map(|row| {
+        Finding::warning(
+            "row-skipped",
+            format!("the row {row:?} was taken for a heading"),
+        )
+        .advise("if it is the first sample, mend it: the levels at the start come from there")
+    }));
     Ok(Report {
         verdict: Verdict::conclude(&mut findings, true),
         measurements,

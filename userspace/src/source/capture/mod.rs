@@ -91,6 +91,8 @@ pub struct Capture {
     pub edges: Vec<Edge>,
     pub start_s: f64,
     pub end_s: f64,
+    /// A row of a CSV that was taken for a heading, though it has levels.
+    pub skipped_row: Option<String>,
 }
 
 impl Capture {
@@ -114,6 +116,7 @@ impl Capture {
             edges,
             start_s,
             end_s,
+            skipped_row: None,
         }
     }
 }

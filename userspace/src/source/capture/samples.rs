@@ -143,9 +143,9 @@ pub fn read<R: Read>(
     each_sample(layout, open()?, |at_s, signal, value| {
         channels[signal].add(at_s, value)
     })?;
-    Ok(Capture::of(
-        channels.map(|channel| channel.finish(span_s)),
-        span_s.0,
-        span_s.1,
-    ))
+    let tracks = channels.map(|channel| channel.finish(span_s));
+    Ok(Capture {
+        skipped_row: layout.doubtful_row.clone(),
+        ..Capture::of(tracks, span_s.0, span_s.1)
+    })
 }

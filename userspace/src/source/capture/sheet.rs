@@ -6,6 +6,9 @@ use super::{bad_capture, no_such_signal, Probe};
 use crate::finding::Finding;
 use csv::{ByteRecord, ReaderBuilder};
 
+/// Around a heading's unit. The wide ones come of East Asian input methods.
+const BRACKETS: [char; 6] = ['(', ')', '[', ']', '（', '）'];
+
 pub enum Clock {
     /// A column, and its origin and unit in seconds.
     Column {
@@ -21,6 +24,8 @@ pub struct Layout {
     delimiter: u8,
     /// The records before the samples.
     pub header_rows: usize,
+    /// The last of those, if it may as well be a damaged first sample.
+    pub doubtful_row: Option<String>,
     pub clock: Clock,
     pub columns: [usize; 3],
 }
@@ -84,7 +89,7 @@ fn bare(heading: &str) -> &str {
         .strip_prefix("; Channels")
         .and_then(|rest| rest.split_once(':'))
         .map_or(heading, |(_, name)| name);
-    heading.split(['(', '[']).next().unwrap_or(heading).trim()
+    heading.split(BRACKETS).next().unwrap_or(heading).trim()
 }
 
 impl Layout {
@@ -158,7 +163,13 @@ impl Layout {
                 no_such_signal(probe, names.iter().filter(|name| !name.is_empty()).cloned())
             })?;
         }
+        let has_levels = |row: &&Vec<String>| {
+            let mut cells = columns.iter().filter_map(|&index| row.get(index));
+            cells.any(|cell| quantity(cell.as_bytes(), 1.0).is_some())
+        };
+        let doubtful_row = header[names_row + 1..].last().filter(has_levels);
         Ok(Self {
+            doubtful_row: doubtful_row.map(|row| row.join(" ")),
             delimiter,
             header_rows: header.len(),
             clock: clock(head, &header[names_row..], &columns)?,
@@ -210,7 +221,7 @@ fn clock(head: &str, rows: &[Vec<String>], signals: &[usize; 3]) -> Result<Clock
     let words = rows
         .iter()
         .filter_map(|row| row.get(index))
-        .flat_map(|cell| cell.split(['(', ')', '[', ']', '_', '/', ' ']));
+        .flat_map(|cell| cell.split(|c| BRACKETS.contains(&c) || matches!(c, '_' | '/' | ' ')));
     Ok(Clock::Column {
         index,
         origin_s: 0.0,
