@@ -47,18 +47,21 @@ impl Controller {
     }
 
     /// The lamp comes on after its level is set, and goes off before anything else can fail.
-    fn apply(&mut self, setting: Setting) -> Result {
+    /// Returns whether it has just been lit.
+    fn apply(&mut self, setting: Setting) -> Result<bool> {
+        let strikes = setting.on && self.lamp_on != Some(true);
         if setting.on {
             // The controller may have lost its power, and with it the level, while it was off.
-            self.level.take_if(|_| self.lamp_on != Some(true));
+            self.level.take_if(|_| strikes);
             self.dim(setting.brightness)?;
             self.unload_blocker = Some(UnloadBlocker::new()?);
-            self.switch(true)
+            self.switch(true)?;
         } else {
             self.unload_blocker.take_if(|_| !setting.panel_is_on);
             self.switch(false)?;
-            self.dim(setting.brightness)
+            self.dim(setting.brightness)?;
         }
+        Ok(strikes)
     }
 
     fn dim(&mut self, level: u8) -> Result {
@@ -127,9 +130,7 @@ impl Operations for Mutex<Controller> {
         if controller.is_shut_down {
             return Ok(None);
         }
-        let strikes = setting.on && controller.lamp_on != Some(true);
-        controller.apply(setting)?;
-        Ok(strikes.then_some(smbus::STRIKE_TIME_MS))
+        Ok(controller.apply(setting)?.then_some(smbus::STRIKE_TIME_MS))
     }
 
     fn actual_brightness(&self) -> Result<u8> {

@@ -12,7 +12,7 @@ use panel_model::{
 };
 use std::io::{self, Write};
 
-/// The allowed range in words, or nothing if neither end is stated.
+/// The allowed range in words.
 pub fn range(limit: Limit, figure: impl Fn(u32) -> Milli, unit: &str) -> String {
     match (limit.min.map(&figure), limit.max.map(&figure)) {
         (Some(min), Some(max)) if min.0 == max.0 => format!("{min} {unit}"),

@@ -59,8 +59,8 @@ fn assigned(encoder: Node, clock: u32, property: &str, cells_each: usize) -> Opt
 /// The path's clock, and what to do if that does not suit.
 fn clock(path: &SignalPath) -> Option<(Clock, &'static str)> {
     let (encoder, lanes) = (path.encoder, path.dsi_lanes);
-    if let Some(ldb) = path.imx6_ldb() {
-        let links = 1 + u8::from(ldb.has("fsl,dual-channel"));
+    if let Some(is_split) = path.imx6_split_mode() {
+        let links = 1 + u8::from(is_split);
         let clock = Clock::imx6_ldb(links);
         let advice = "make PLL5 the LDB's parent, as panelcheck overlay does";
         return match assigned(

@@ -41,11 +41,11 @@ impl<'a> SignalPath<'a> {
         })
     }
 
-    /// The i.MX6's LVDS display bridge, if the encoder is a channel of one.
-    pub fn imx6_ldb(&self) -> Option<Node<'a>> {
-        self.encoder
-            .lineage()
-            .find(|node| node.is_compatible("fsl,imx6q-ldb"))
+    /// If the encoder is a channel of an i.MX6's LVDS display bridge, whether that is in split mode.
+    pub fn imx6_split_mode(&self) -> Option<bool> {
+        let mut lineage = self.encoder.lineage();
+        let ldb = lineage.find(|node| node.is_compatible("fsl,imx6q-ldb"))?;
+        Some(ldb.has("fsl,dual-channel"))
     }
 }
 

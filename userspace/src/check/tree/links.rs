@@ -21,9 +21,7 @@ pub fn check(path: &SignalPath, panel: Option<&Panel>) -> Vec<Finding> {
 fn count(path: &SignalPath, panel: &Panel) -> Option<Finding> {
     let (name, needed, wired) = (panel.name, panel.links, path.inputs.len());
     // The i.MX6's driver goes by its own property, and trees for it often have one port.
-    let is_split = path
-        .imx6_ldb()
-        .is_some_and(|ldb| ldb.has("fsl,dual-channel"));
+    let is_split = path.imx6_split_mode() == Some(true);
     if usize::from(needed) == wired || (needed == 2 && is_split) {
         return None;
     }
@@ -59,7 +57,7 @@ fn encoder_links(path: &SignalPath, panel: Option<&Panel>) -> Option<Finding> {
     let is_single = ["ti,sn65dsi83", "lvds-encoder"]
         .iter()
         .any(|name| path.encoder.is_compatible(name));
-    match path.imx6_ldb().map(|ldb| ldb.has("fsl,dual-channel")) {
+    match path.imx6_split_mode() {
         Some(false) if wants_two => {
             let message =
                 "split mode is not set, so one link runs at double rate and the other is silent";

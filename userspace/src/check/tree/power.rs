@@ -27,6 +27,9 @@ fn backlight(node: Node, panel: Option<&Panel>) -> Option<Finding> {
 }
 
 fn supply(node: Node) -> Option<Finding> {
+    if node.has("enable-gpios") {
+        return None;
+    }
     let chain = std::iter::successors(node.follow("power-supply"), |supply| {
         supply.follow("vin-supply")
     })
@@ -37,9 +40,6 @@ fn supply(node: Node) -> Option<Finding> {
     let switch = chain
         .take_while(|supply| !supply.has("regulator-always-on"))
         .find(has_switch);
-    if node.has("enable-gpios") {
-        return None;
-    }
     let Some(switch) = switch else {
         let message = "nothing can switch VDD off, so T3 and T4 cannot be kept";
         let advice = "give power-supply a regulator with a GPIO and without regulator-always-on, \
