@@ -268,6 +268,21 @@ fn damage_is_diagnosed_alike_in_a_dump_and_in_the_binary() {
 }
 
 #[test]
+fn a_stray_byte_parts_two_cells_in_a_coloured_log_too() {
+    let dump = fs::read_to_string(data("forms/xxd.txt")).unwrap();
+    for stray in ['\0', '\x08', '\x7f', '\u{a0}'] {
+        let marred = dump.replacen(" 06af", &format!("{stray}06af"), 1);
+        assert_ne!(marred, dump);
+        let log = format!("\x1b[32mlog\x1b[0m\n{marred}");
+        assert_eq!(
+            report(log.as_bytes()),
+            report(&datasheet_edid(V2)),
+            "{stray:?}"
+        );
+    }
+}
+
+#[test]
 fn a_lost_line_is_named() {
     let dump = fs::read_to_string(data("forms/xxd.txt")).unwrap();
     let without: String = dump

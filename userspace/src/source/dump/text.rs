@@ -4,7 +4,9 @@
 
 use std::borrow::Cow;
 
+const BELL: u8 = 0x07;
 const ESCAPE: u8 = 0x1b;
+const DELETE: u8 = 0x7f;
 
 /// The text with one byte a character. Only ASCII matters, so other characters keep no meaning.
 pub fn decode(contents: &[u8]) -> Option<Cow<'_, [u8]>> {
@@ -36,11 +38,14 @@ fn narrow(contents: &[u8], width: usize, low: usize) -> Vec<u8> {
         .collect()
 }
 
+fn is_stray(byte: u8) -> bool {
+    matches!(byte, 0..=8 | 0x0e..=0x1a | 0x1c..=0x1f)
+}
+
 /// A serial log has the odd stray byte, and prose may be in any script.
 fn is_text(bytes: &[u8]) -> bool {
-    let is_stray = |byte: &&u8| matches!(**byte, 0..=8 | 0x0e..=0x1a | 0x1c..=0x1f);
     let sample = &bytes[..bytes.len().min(1 << 16)];
-    let stray = sample.iter().filter(is_stray).count();
+    let stray = sample.iter().filter(|&&byte| is_stray(byte)).count();
     let plain = sample
         .iter()
         .filter(|byte| byte.is_ascii_alphanumeric())
@@ -52,10 +57,12 @@ fn is_text(bytes: &[u8]) -> bool {
 
 /// Drops a terminal's escape sequences, line by line so that a stray escape costs no more.
 fn without_escapes(text: &[u8]) -> Vec<u8> {
-    // The stripper takes its input for UTF-8, which a log need not be.
+    // The stripper would drop these, and join the cells on either side. A bell ends a title.
+    let parts_cells =
+        |byte: u8| !byte.is_ascii() || byte == DELETE || (is_stray(byte) && byte != BELL);
     let ascii: Vec<_> = text
         .iter()
-        .map(|&byte| if byte.is_ascii() { byte } else { b' ' })
+        .map(|&byte| if parts_cells(byte) { b' ' } else { byte })
         .collect();
     ascii
         .split_inclusive(|byte| matches!(byte, b'\n' | b'\r'))
