@@ -35,6 +35,9 @@ pub enum Bound {
 }
 
 impl Limit {
+    /// A row with no figure.
+    pub const UNSTATED: Self = limit!(-, -, -);
+
     /// This project's own tolerance, for where a vendor gives only a typical figure: 5%.
     pub const fn around(typ: u32) -> Self {
         Self {

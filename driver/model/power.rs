@@ -35,6 +35,19 @@ impl Interval {
         Self::T4,
     ];
 
+    /// What the table's datasheets call it.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::T1 => "T1",
+            Self::T2 => "T2",
+            Self::T3 => "T3",
+            Self::T4 => "T4",
+            Self::T5 => "T5",
+            Self::T6 => "T6",
+            Self::T7 => "T7",
+        }
+    }
+
     /// Where it starts and ends.
     pub const fn meaning(self) -> &'static str {
         match self {
@@ -112,4 +125,17 @@ impl Delays {
             off_us: self.off_us.max(other.off_us),
         }
     }
+}
+
+/// Nanoseconds as microseconds, rounded up, and `u32::MAX` from 71 minutes on.
+pub const fn to_us(duration_ns: u64) -> u32 {
+    // The greatest count that falls short, found bit by bit with no division.
+    let (mut short_us, mut bit) = (0u32, 1 << 31);
+    while bit != 0 {
+        if ((short_us | bit) as u64).wrapping_mul(1000) < duration_ns {
+            short_us |= bit;
+        }
+        bit >>= 1;
+    }
+    short_us.saturating_add((duration_ns != 0) as u32)
 }

@@ -2,10 +2,30 @@
 # shellcheck shell=bash
 # The project's own modules and tool, built for the kernel that need_kernel chose.
 
-# module_make SOURCE OUTPUT [VARIABLE...]: Kbuild, with warnings as errors.
+# kbuild OUTPUT MAKE_ARGUMENT...: a module's make, with extra warnings and all of them as errors.
+kbuild() {
+	mkdir -p "$1"
+	in_tools flock "$1" make -s ARCH="$KERNEL_ARCH" "$KERNEL_COMPILER" W=1e "${@:2}" modules >&2
+}
+
+# driver_make OUTPUT [VARIABLE...]
+driver_make() { kbuild "$1" -C "$ROOT/driver" KDIR="$KERNEL" MO="$1" SPWG_OBJECTS="$OBJECTS" "${@:2}"; }
+
+# module_make SOURCE OUTPUT: any other module, from a copy, because older kernels build in place.
 module_make() {
 	mkdir -p "$2"
-	in_tools flock "$2" make -s -C "$KERNEL" M="$1" MO="$2" ARCH="$KERNEL_ARCH" "$KERNEL_COMPILER" W=e "${@:3}" modules >&2
+	[[ $1 == "$2" ]] || cp -u "$1"/* "$2"
+	kbuild "$2" -C "$KERNEL" M="$2"
+}
+
+# The freestanding build's Rust.
+OBJECTS=$WORK/objects
+CPUS=(arm thumb2 arm64)
+
+# objects_make CPU [TARGET]
+objects_make() {
+	mkdir -p "$OBJECTS"
+	in_tools flock "$OBJECTS" make -s -f "$ROOT/driver/freestanding/objects.mk" CPU="$1" OUT="$OBJECTS" "${@:2}" >&2
 }
 
 # static_build DEBIAN_ARCHITECTURE PROFILE: a static panelcheck. Sets PANELCHECK.
@@ -29,7 +49,7 @@ need_board() {
 	MODULES=$WORK/modules-${KERNEL##*/}
 	static_build "$DEBIAN_ARCH" board
 	[[ ${BOARD_IS_BUILT:-} ]] && return
-	module_make "$ROOT/driver" "$MODULES"
+	driver_make "$MODULES"
 	module_make "$ROOT/scripts/guest/fixture" "$MODULES/fixture"
 }
 

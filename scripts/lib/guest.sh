@@ -27,6 +27,13 @@ choose_machine() {
 		# QEMU lacks HDMI's interrupts, buses and clocks, and the kernel dies if it touches them.
 		append+=' initcall_blacklist=brcmstb_l2_driver_init,brcmstb_i2c_driver_init,clk_dvp_driver_init'
 		;;
+	virt)
+		# This CPU has every page size. The last 16 MB stand in for the display's registers.
+		qemu=(qemu-system-aarch64 -M 'virt,gic-version=2' -cpu cortex-a76 -m 1G "${console_port[@]}" "${output_port[@]}")
+		ports='console=ttyAMA0 output=ttyAMA1'
+		append+=' mem=1008M iomem=relaxed'
+		return
+		;;
 	*) die "there is no machine '$1': choose imx6ul-evk, imx6q-sabrelite, imx8mp-evk or rpi4" ;;
 	esac
 	[[ $1 == imx6ul-evk || $tree ]] || die "--machine $1 needs a --tree"
@@ -36,9 +43,14 @@ lay_out_root() {
 	local root=$RUN/root
 	mkdir -p "$root"/{bin,data,dev,modules,proc,sys,tmp}
 	cp "$TOOLS/opt/busybox-$DEBIAN_ARCH/usr/bin/busybox" "$PANELCHECK" "$root/bin"
-	cp "$ROOT"/scripts/guest/{display,keep,screenshot} "$root/bin"
+	cp "$ROOT"/scripts/guest/{display,keep,screenshot,virt-display} "$root/bin"
 	cp "$ROOT/scripts/guest/init" "$root"
-	cp "$MODULES"/{,fixture/}*.ko "$KERNEL"/drivers/{i2c/i2c-stub,gpu/drm/panel/panel-{simple,lvds}}.ko "$root/modules"
+	if [[ $installed ]]; then
+		mkdir -p "$root/lib/modules"
+		cp -r "${installed%/boot/*}/lib/modules/${installed##*/vmlinuz-}" "$root/lib/modules"
+	else
+		cp "$MODULES"/{,fixture/}*.ko "$KERNEL"/drivers/{i2c/i2c-stub,gpu/drm/panel/panel-{simple,lvds}}.ko "$root/modules"
+	fi
 	cat "$script" >"$root/script"
 	((${#files[@]} == 0)) || cp "${files[@]}" "$root/data"
 	find "$root" -printf './%P\n' | in_tools cpio --quiet -o -H newc -R 0:0 -D "$root" >"$RUN/root.cpio"
@@ -138,9 +150,21 @@ boot() {
 	return 125
 }
 
+# A distribution's kernel, with the modules that are installed beside it and none of the checkout's.
+boot_installed() {
+	[[ $installed == */boot/vmlinuz-* ]] || die "--installed takes ROOT/boot/vmlinuz-RELEASE"
+	KERNEL_IMAGE=$installed DEBIAN_ARCH=arm64 load=no
+	choose_machine virt
+	need_tools
+	static_build arm64 board
+	in_tools dtc -q -O dtb -o "$RUN/board.dtb" "$ROOT/scripts/guest/virt.dts"
+	lay_out_root
+	boot
+}
+
 run_guest() {
 	local panel=auo,b121ew03-v2 edid='' kernel=current timeout_s=120 load=yes append='' console='' results='' script=''
-	local overlays=() files=() links=1 backlight=gpio machine=imx6ul-evk tree='' lit=no qemu base_tree ports bus
+	local overlays=() files=() links=1 backlight=gpio machine=imx6ul-evk tree='' installed='' lit=no qemu base_tree ports bus
 	while (($#)); do
 		[[ $1 != --* || $1 == --no-load || $1 == --lit || $# -gt 1 ]] || die "$1 needs a value; see scripts/board --help"
 		case $1 in
@@ -149,6 +173,7 @@ run_guest() {
 		--backlight) backlight=$2 ;;
 		--kernel) kernel=$2 ;;
 		--machine) machine=$2 ;;
+		--installed) readable "$2" && installed=$(realpath "$2") ;;
 		--tree) readable "$2" && tree=$2 ;;
 		--lit) lit=yes && shift && continue ;;
 		--overlay) readable "$2" && overlays+=("$2") ;;
@@ -172,6 +197,11 @@ run_guest() {
 	mkdir -p "$CACHE"
 	RUN=$(mktemp -d "$CACHE/run.XXXXXX")
 	trap 'rm -rf "$RUN"' EXIT
+	if [[ $installed ]]; then
+		boot_installed
+		return
+	fi
+	[[ $machine != virt ]] || die "--machine virt needs --installed"
 	choose_machine "$machine"
 	need_board "$kernel"
 	[[ $lit == no ]] || add_bootloader

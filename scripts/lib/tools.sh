@@ -50,28 +50,33 @@ in_tools() {
 }
 SHARED_FOLDERS=()
 
-build_tools() {
-	local mirror=${DEBIAN_MIRROR:-$(debian_mirror)} own_mounts=()
+# bootstrap FOLDER MMDEBSTRAP_ARGUMENT...: a Debian root that can take ARM packages too.
+bootstrap() {
+	local folder=$1 own_mounts=()
 	# Without root, mmdebstrap makes a mount namespace by itself.
 	((EUID != 0)) || own_mounts=(unshare --mount --pid --fork --kill-child --mount-proc)
-	rm -rf "$TOOLS" "$TOOLS.tmp"
-	mkdir -p "$TOOLS"
+	rm -rf "$folder" "$folder.tmp"
+	mkdir -p "$folder"
 	if ((EUID == 0)); then
-		mkdir "$TOOLS.tmp"
-		export TMPDIR=$TOOLS.tmp
+		mkdir "$folder.tmp"
+		export TMPDIR=$folder.tmp
 	fi
-	# The two busybox packages cannot be installed side by side, so they are unpacked.
-	# shellcheck disable=SC2016 # mmdebstrap gives the hooks their $1
 	"${own_mounts[@]}" mmdebstrap --verbose --variant=apt --skip=check/qemu --skip=cleanup/apt/lists \
 		--architectures="$(dpkg --print-architecture),armhf,arm64" \
-		--include="$(paste -sd, "$ROOT/scripts/config/packages")" \
-		--dpkgopt=force-unsafe-io --dpkgopt='path-exclude=/usr/share/doc/*' \
+		--dpkgopt=force-unsafe-io --dpkgopt='path-exclude=/usr/share/doc/*' "${@:2}" |
+		tar -x -C "$folder" --exclude='./dev/*' --no-same-owner
+	rm -rf "$folder.tmp"
+}
+
+build_tools() {
+	local mirror=${DEBIAN_MIRROR:-$(debian_mirror)}
+	# The two busybox packages cannot be installed side by side, so they are unpacked.
+	# shellcheck disable=SC2016 # mmdebstrap gives the hooks their $1
+	bootstrap "$TOOLS" --include="$(paste -sd, "$ROOT/scripts/config/packages")" \
 		--customize-hook="chroot \"\$1\" apt-get -y install -t $SUITE-backports qemu-system-arm" \
 		--customize-hook='chroot "$1" sh -ec "cd /opt; for arch in armhf arm64; do
 			apt-get download busybox-static:\$arch; dpkg -x busybox-static_*_\$arch.deb busybox-\$arch; done"' \
-		"$SUITE" - "deb $mirror $SUITE main" "deb $mirror $SUITE-backports main" |
-		tar -x -C "$TOOLS" --exclude='./dev/*' --no-same-owner
-	rm -rf "$TOOLS.tmp"
+		"$SUITE" - "deb $mirror $SUITE main" "deb $mirror $SUITE-backports main"
 }
 
 need_tools() {

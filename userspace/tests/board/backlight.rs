@@ -238,17 +238,15 @@ fn a_property_chooses_the_pwm_modes() {
 #[test]
 #[ignore = "needs scripts/board test"]
 fn the_debug_kernel_sees_each_fault_named_once_and_cleared() {
-    let guest = Guest::new()
-        .args(["--no-load", "--kernel", "debug"])
-        .run(&format!(
-            "{ON_STUB}; bind
+    let guest = Guest::debug().args(["--no-load"]).run(&format!(
+        "{ON_STUB}; bind
          for status in 0x01 0x03 0x05 0x08; do
              echo 0 >bl_power; poke 2 $status; sleep 2
              section $status; dmesg | grep -c ' fault: '
              cat actual_brightness >/dev/null; echo 4 >bl_power; peek 1; poke 2 0
          done
          echo 0 >bl_power; cd /; rmmod i2c_stub; rmmod backlight_spwg; sleep 3"
-        ));
+    ));
     let names: Vec<_> = guest
         .log("backlight_spwg")
         .iter()

@@ -4,6 +4,7 @@
 
 use crate::{
     common::{assert_mentions, root, Ran},
+    dt::from_board,
     trace::Trace,
 };
 use std::{fs, path::PathBuf, process::Command};
@@ -38,6 +39,12 @@ impl Guest {
             folder: tempfile::tempdir().unwrap(),
             command,
         }
+    }
+
+    /// The same, on its kernel's twin that reports misuse. Its tests have `debug_kernel` in their names.
+    pub fn debug() -> Self {
+        let kernel = from_board("BOARD_DEBUG_KERNEL");
+        Self::new().args(["--kernel", kernel.to_str().unwrap()])
     }
 
     pub fn args<const N: usize>(mut self, arguments: [&str; N]) -> Self {

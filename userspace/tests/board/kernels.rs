@@ -24,17 +24,32 @@ fn link_all_but(from: &Path, to: &Path, spared: &Path) {
 }
 
 fn kernel_tree() -> PathBuf {
-    Ran::of(
-        Command::new(root().join("scripts/board")).args(["kernel", &kernel_name()]),
-        b"",
-    )
-    .stdout
-    .trim()
-    .into()
+    let mut board = Command::new(root().join("scripts/board"));
+    succeeds(board.args(["kernel", &kernel_name()]))
+        .trim()
+        .into()
+}
+
+fn kernel_has(option: &str) -> bool {
+    let configuration = fs::read_to_string(kernel_tree().join(".config")).unwrap();
+    configuration.contains(&format!("\nCONFIG_{option}=y\n"))
+}
+
+/// `make -C driver` with the kernel's compiler.
+fn make_command(output: &Path) -> Command {
+    let compiler = match kernel_has("CC_IS_CLANG") {
+        true => "LLVM=1",
+        false => "CROSS_COMPILE=arm-linux-gnueabihf-",
+    };
+    let mut make = Command::new("make");
+    make.current_dir(root())
+        .args(["-C", "driver", "ARCH=arm", compiler])
+        .arg(format!("MO={}", output.display()));
+    make
 }
 
 /// What the build says of a kernel tree with one file changed, or removed.
-fn refusal(file: &str, change: Option<(&str, &str)>, variables: &[&str]) -> String {
+fn verdict(file: &str, change: Option<(&str, &str)>, variables: &[&str]) -> Ran {
     let (kernel, scratch) = (&kernel_tree(), tempfile::tempdir().unwrap());
     let copy = scratch.path().join("kernel");
     link_all_but(kernel, &copy, &kernel.join(file));
@@ -43,53 +58,107 @@ fn refusal(file: &str, change: Option<(&str, &str)>, variables: &[&str]) -> Stri
         assert!(text.contains(old));
         fs::write(copy.join(file), text.replace(old, new)).unwrap();
     }
-    let mut make = Command::new("make");
-    make.current_dir(root())
-        .args(["-C", "driver", "ARCH=arm", "LLVM=1"])
-        .args(variables);
-    make.arg(format!("KDIR={}", copy.display()))
-        .arg(format!("MO={}/out", scratch.path().display()));
+    let mut make = make_command(&scratch.path().join("out"));
     // The generated Makefile names the real tree as the place of the build.
-    let ran = Ran::of(make.arg(format!("KBUILD_OUTPUT={}", copy.display())), b"");
-    assert_ne!(ran.status, 0, "{ran:?}");
-    ran.stderr
+    make.args(["KDIR", "KBUILD_OUTPUT"].map(|name| format!("{name}={}", copy.display())));
+    Ran::of(make.args(variables), b"")
 }
+
+#[track_caller]
+fn assert_refused(ran: Ran, phrases: &[&str]) {
+    assert_ne!(ran.status, 0, "{ran:?}");
+    assert_mentions(&ran.stderr, phrases);
+}
+
+fn configured(old: &str, new: &str, variables: &[&str]) -> Ran {
+    verdict(AUTO_CONF, Some((old, new)), variables)
+}
+
+const AUTO_CONF: &str = "include/config/auto.conf";
+const AEABI: &str = "CONFIG_AEABI=y";
 
 #[test]
 #[ignore = "needs scripts/board test"]
 fn a_kernel_that_cannot_work_stops_the_build_with_the_remedy() {
-    let configured = |old, new| refusal("include/config/auto.conf", Some((old, new)), &[]);
-    assert_mentions(&configured("CONFIG_RUST=y\n", ""), &["CONFIG_RUST=y"]);
-    assert_mentions(
-        &configured("CONFIG_AEABI=y", "CONFIG_THUMB2_KERNEL=y"),
-        &["without CONFIG_THUMB2_KERNEL"],
+    let told = |variables| verdict("none", None, variables);
+    let freestanding = "SPWG_BUILD=freestanding";
+    assert_refused(
+        verdict(AUTO_CONF, None, &[]),
+        &["not a configured kernel tree", "apt install linux-headers-"],
     );
-    assert_mentions(
-        &configured("CONFIG_I2C=y", "CONFIG_I2C=m"),
-        &["rebuild it with CONFIG_I2C=y"],
+    assert_refused(
+        configured("CONFIG_REGULATOR=y\n", "", &[]),
+        &["rebuild it with CONFIG_REGULATOR"],
     );
-    assert_mentions(
-        &configured("CONFIG_AEABI=y", "CONFIG_PREEMPTION=y"),
-        &["CONFIG_FORCE_TASKS_RCU"],
+    assert_refused(
+        told(&["VERSION=5", "PATCHLEVEL=15"]),
+        &["5.15 is too old", "6.1"],
     );
-    assert_mentions(
-        &refusal("rust/libkernel.rmeta", None, &[]),
-        &["no Rust metadata", "KDIR"],
+    assert_refused(told(&["SPWG_BUILD=c"]), &["rust-for-linux or freestanding"]);
+    assert_refused(
+        configured(AEABI, "CONFIG_CPU_BIG_ENDIAN=y", &[freestanding]),
+        &["not for CONFIG_CPU_BIG_ENDIAN"],
     );
-    assert_mentions(
-        &refusal("none", None, &["VERSION=6", "PATCHLEVEL=12"]),
-        &["6.12 is too old", "7.2"],
+    assert_refused(
+        configured("CONFIG_ARM=y\n", "", &[freestanding]),
+        &["only for ARM and arm64"],
     );
-    assert_mentions(
-        &refusal(".config", None, &[]),
-        &["not a configured kernel tree"],
+    assert_refused(
+        told(&[freestanding, "RUSTC=absent"]),
+        &["absent is missing", "panel-spwg-dkms"],
+    );
+    assert_refused(
+        told(&[freestanding, "RUST_LIB_SRC=/absent"]),
+        &["rustup component add rust-src"],
+    );
+    assert_refused(
+        configured("CONFIG_ARM=y", "CONFIG_ARM64=y", &[]),
+        &["CROSS_COMPILE=aarch64-linux-gnu-", "arm_64bit=0"],
     );
 }
 
-fn succeeds(command: &mut Command) -> String {
-    let ran = Ran::of(command, b"");
-    assert_eq!(ran.status, 0, "{ran:?}");
-    ran.stdout
+#[test]
+#[ignore = "needs scripts/board test"]
+fn rust_for_linux_gives_way_with_its_reason_or_is_refused_if_it_was_asked_for() {
+    // With no source for `core`, the freestanding build stops as soon as it has been chosen.
+    let check = |verdict: &dyn Fn(&[&str]) -> Ran, reason: &str| {
+        assert_mentions(
+            &verdict(&["RUST_LIB_SRC=/absent"]).stdout,
+            &["the freestanding build", reason],
+        );
+        assert_refused(verdict(&["SPWG_BUILD=rust-for-linux"]), &[reason]);
+    };
+    if !kernel_has("RUST") {
+        return check(
+            &|variables| verdict("none", None, variables),
+            "CONFIG_RUST=y",
+        );
+    }
+    for (old, new, reason) in [
+        ("CONFIG_RUST=y\n", "", "CONFIG_RUST=y"),
+        (
+            AEABI,
+            "CONFIG_AEABI=y\nCONFIG_THUMB2_KERNEL=y",
+            "CONFIG_THUMB2_KERNEL",
+        ),
+        ("CONFIG_I2C=y", "CONFIG_I2C=m", "CONFIG_I2C=y"),
+        (
+            AEABI,
+            "CONFIG_AEABI=y\nCONFIG_PREEMPTION=y",
+            "CONFIG_FORCE_TASKS_RCU",
+        ),
+        (
+            "TEXT=rustc 1.",
+            "TEXT=rustc 2.",
+            "the kernel's own rustc 2.",
+        ),
+    ] {
+        check(&|variables| configured(old, new, variables), reason);
+    }
+    check(
+        &|variables| verdict("rust/libkernel.rmeta", None, variables),
+        "no Rust metadata",
+    );
 }
 
 #[test]
@@ -97,25 +166,22 @@ fn succeeds(command: &mut Command) -> String {
 fn installed_modules_load_by_their_device_tree_aliases() {
     let scratch = tempfile::tempdir().unwrap();
     let folder = scratch.path().display();
+    // As Yocto does, with KERNEL_SRC in the place of KDIR.
     let make = |words: &[&str], root_folder: &str| {
         succeeds(
-            Command::new("make")
-                .current_dir(root())
-                .args(["-C", "driver"])
+            make_command(&scratch.path().join("out"))
                 .args(words)
-                .arg(format!("KDIR={}", kernel_tree().display()))
-                .args([
-                    format!("MO={folder}/out"),
-                    format!("INSTALL_MOD_PATH={folder}{root_folder}"),
-                ]),
+                .arg(format!("KERNEL_SRC={}", kernel_tree().display()))
+                .arg(format!("INSTALL_MOD_PATH={folder}{root_folder}")),
         )
     };
-    make(&["ARCH=arm", "LLVM=1", "install"], "");
+    let chosen = match kernel_has("RUST") {
+        true => "the rust-for-linux build",
+        false => "the freestanding build",
+    };
+    assert_mentions(&make(&["install"], ""), &[chosen]);
     // Root may have no Rust compiler.
-    let alone = make(
-        &["ARCH=arm", "LLVM=1", "RUSTC=false", "modules_install"],
-        "/other",
-    );
+    let alone = make(&["RUSTC=false", "modules_install"], "/other");
     assert_mentions(
         &alone,
         &["/other/lib/modules", "panel_spwg.ko", "backlight_spwg.ko"],
@@ -178,7 +244,7 @@ fn dkms_builds_and_installs_both_modules() {
             Command::new("unshare")
                 .args((!is_root).then_some("--map-root-user"))
                 .arg("dkms")
-                .env("ARCH", "arm")
+                .envs([("ARCH", "arm"), ("CROSS_COMPILE", "arm-linux-gnueabihf-")])
                 .current_dir(root())
                 .args(words)
                 .args(trees),

@@ -5,7 +5,7 @@
 use crate::{guest::*, trace::*};
 
 fn debug_guest() -> Guest {
-    Guest::new().args(["--kernel", "debug", "--timeout", "1800"])
+    Guest::debug().args(["--timeout", "1800"])
 }
 
 #[test]

@@ -12,6 +12,7 @@ mod trace;
 
 mod backlight;
 mod buses;
+mod debian;
 mod description;
 mod display;
 mod faults;
@@ -19,5 +20,6 @@ mod harness;
 mod kernels;
 mod lifetime;
 mod lighting;
+mod objects;
 mod overlays;
 mod trees;

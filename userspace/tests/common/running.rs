@@ -52,6 +52,14 @@ impl Ran {
     }
 }
 
+/// What a program that must succeed prints.
+#[track_caller]
+pub fn succeeds(command: &mut Command) -> String {
+    let ran = Ran::of(command, b"");
+    assert_eq!(ran.status, 0, "{command:?}\n{}{}", ran.stdout, ran.stderr);
+    ran.stdout
+}
+
 pub fn json_lines(text: &str) -> Vec<Value> {
     text.lines()
         .filter(|line| line.starts_with('{'))

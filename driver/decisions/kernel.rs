@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! What a kernel provides. An implementation translates each call, and decides nothing.
+//!
+//! Whatever is claimed is given back when it is dropped, and claiming switches nothing.
+
+use super::errno::{Errno, Result};
+use core::{ffi::CStr, fmt::Arguments};
+
+/// How much a message matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "the kernel's own levels")]
+pub enum Level {
+    Error,
+    Warning,
+    Info,
+}
+
+/// The kernel, as one device's driver sees it.
+pub trait Kernel: Clone {
+    /// A reference to a node of the device tree.
+    type Node: Node;
+    /// A consumer's handle on a regulator.
+    type Regulator: Regulator;
+    /// Makes `rmmod` refuse the module until it is dropped.
+    type UnloadBlocker;
+
+    /// The device's node, unless it was made through sysfs.
+    fn node(&self) -> Option<Self::Node>;
+    /// The node after `previous`, in the whole tree, that has `property`.
+    fn next_node_with(&self, property: &CStr, previous: Option<Self::Node>) -> Option<Self::Node>;
+    /// The regulator of `<name>-supply`, or a dummy that is always on.
+    fn regulator(&self, name: &CStr) -> Result<Self::Regulator>;
+    /// Fails if the module is already on its way out.
+    fn block_unloading(&self) -> Result<Self::UnloadBlocker>;
+
+    /// The time since boot, suspend included.
+    fn now_ns(&self) -> u64;
+    /// Sleeps on a high-resolution timer, for a time between the two.
+    fn sleep_us(&self, least_us: u32, most_us: u32);
+
+    /// Logs one line.
+    fn log(&self, level: Level, message: Arguments<'_>);
+    /// Logs why a probe fails, or records what it waits for in `devices_deferred`.
+    fn log_probe_error(&self, error: Errno, what: &CStr);
+}
+
+/// What a panel needs besides.
+pub trait PanelKernel: Kernel {
+    /// A claimed GPIO.
+    type Gpio: Gpio;
+    /// Another driver's backlight.
+    type Backlight: Backlight;
+    /// An I²C adapter.
+    type Bus: Bus;
+
+    /// The line of `<name>-gpios`, if the node has one.
+    fn gpio(&self, name: &CStr) -> Result<Option<Self::Gpio>>;
+    /// The backlight of `node`, once its driver has registered it.
+    fn backlight(&self, node: &Self::Node) -> Option<Self::Backlight>;
+    /// The adapter of `node`, once its driver has registered it.
+    fn bus(&self, node: &Self::Node) -> Option<Self::Bus>;
+}
+
+/// A node of the device tree. Two references are equal if they are to the same node.
+pub trait Node: Sized + PartialEq {
+    /// A property's bytes.
+    fn property(&self, name: &CStr) -> Option<&[u8]>;
+    /// The node that a property's first phandle names.
+    fn target(&self, property: &CStr) -> Option<Self>;
+    /// The child of this name, whatever its unit address and status.
+    fn child(&self, name: &CStr) -> Option<Self>;
+    /// The child after `previous`, whatever its status.
+    fn next_child(&self, previous: Option<Self>) -> Option<Self>;
+}
+
+/// A regulator. It is enabled at most once at a time, and disabled before it is dropped.
+pub trait Regulator {
+    /// Whether it is on, for any consumer or for none.
+    fn is_enabled(&self) -> bool;
+    /// Takes this consumer's hold on it.
+    fn enable(&mut self) -> Result;
+    /// Gives up that hold. After a failure it is still held.
+    fn disable(&mut self) -> Result;
+}
+
+/// A GPIO. Its levels are logical: the tree says which is active.
+pub trait Gpio {
+    /// Reads the line.
+    fn is_active(&self) -> Result<bool>;
+    /// Makes it an output at this level, with no glitch.
+    fn make_output(&mut self, active: bool) -> Result;
+    /// Changes an output's level.
+    fn set(&mut self, active: bool) -> Result;
+}
+
+/// A backlight device.
+pub trait Backlight {
+    /// Whether it is meant to be lit, which after its probe is how the bootloader left it.
+    fn is_on(&self) -> bool;
+    /// As `backlight_enable` and `backlight_disable`. While it is off, sysfs cannot light it.
+    fn set(&mut self, on: bool) -> Result;
+}
+
+/// An I²C adapter.
+pub trait Bus {
+    /// Sends a one-byte offset and reads from there, in one transfer so that nothing comes between.
+    fn read_at(&self, address: u16, offset: u8, buffer: &mut [u8]) -> Result;
+}
+
+/// The byte registers of an SMBus device.
+pub trait Registers {
+    /// Reads one.
+    fn read(&self, register: u8) -> Result<u8>;
+    /// Writes one.
+    fn write(&self, register: u8, value: u8) -> Result;
+}
+
+/// A driver that asks to be called again later. The build asks after each call that it makes.
+pub trait Timed {
+    /// In how long to call [`Self::wake_up`], in place of any call that is still to come.
+    fn take_wake_up_ms(&mut self) -> Option<u32>;
+    /// The time has come. It stands still while the system is suspended.
+    fn wake_up(&mut self);
+}
+
+/// Logs through a [`Kernel`]: `log!(kernel, Warning, "{count} links")`.
+macro_rules! log {
+    ($kernel:expr, $level:ident, $($message:tt)*) => {
+        $kernel.log($crate::decisions::kernel::Level::$level, format_args!($($message)*))
+    };
+}
+pub(super) use log;
+
+/// Reports the error that ends a probe, and passes it on.
+pub(super) fn probe_error(kernel: &impl Kernel, error: Errno, what: &CStr) -> Errno {
+    kernel.log_probe_error(error, what);
+    error
+}
+
+/// Sleeps for at least this long, and exactly at any `HZ`.
+pub(super) fn sleep_us(kernel: &impl Kernel, duration_us: u32) {
+    /// How late a sleep may end, so that its timer can share an interrupt.
+    const SLACK_US: u32 = 100;
+    kernel.sleep_us(duration_us, duration_us.saturating_add(SLACK_US));
+}

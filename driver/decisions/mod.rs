@@ -1,0 +1,14 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! All that the two modules decide, for any kernel that implements the traits in [`kernel`].
+//!
+//! The model's rules hold here too: no allocation, panic, float or 64-bit division. Nothing here
+//! locks, because each build makes its calls to a panel or a lamp one at a time.
+
+pub mod connector;
+pub mod errno;
+pub mod kernel;
+pub mod lamp;
+mod node;
+pub mod panel;
+mod supply;

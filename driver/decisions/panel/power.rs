@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! Runs the model's sequence in the kernel, and reports what goes wrong with it.
+
+use super::switches::Switches;
+use crate::decisions::{
+    errno::{Errno, Result, EIO},
+    kernel::{log, PanelKernel},
+};
+use crate::model::{
+    limit::Milli,
+    panel::Panel,
+    power::{to_us, Interval},
+    sequencer::{Fault, Hardware, Sequencer, State},
+    table::delays_for,
+};
+use core::{fmt, mem::replace};
+
+pub(super) struct Power<K: PanelKernel> {
+    kernel: K,
+    sequencer: Sequencer<Switches<K>>,
+    t2_max_us: Option<u32>,
+    /// Held while the panel is in use, because `rmmod` could not stop the signal first.
+    unload_blocker: Option<K::UnloadBlocker>,
+    /// A fault that repeats is reported once, until the panel has been lit again.
+    reported_fault: Option<Fault<Errno>>,
+    reported_t2: bool,
+    reported_fixed_supply: bool,
+}
+
+impl<K: PanelKernel> Power<K> {
+    /// Keeps a panel that is on as it is, and makes sure that any other is wholly off.
+    pub(super) fn take_over(
+        kernel: &K,
+        mut switches: Switches<K>,
+        panel: Option<&Panel>,
+    ) -> Result<Self> {
+        let is_powered = switches.supply_is_on();
+        let is_lit = is_powered && switches.backlight_is_on();
+        let unload_blocker = is_lit.then(|| kernel.block_unloading()).transpose()?;
+        if !is_lit {
+            // A backlight that cannot be reached now may answer later, so this is no reason to fail.
+            let _ = switches.set_backlight(false);
+        }
+        // Unless we hold it, the regulator core switches off what the bootloader left on.
+        switches.set_supply(is_powered)?;
+        let start = if is_powered {
+            Sequencer::inherit
+        } else {
+            Sequencer::new
+        };
+        Ok(Self {
+            kernel: kernel.clone(),
+            sequencer: start(switches, delays_for(panel)),
+            t2_max_us: None,
+            unload_blocker,
+            reported_fault: None,
+            reported_t2: false,
+            reported_fixed_supply: false,
+        })
+    }
+
+    /// Takes on the limits of the panel that the probe settled on.
+    pub(super) fn set_panel(&mut self, panel: Option<&Panel>) {
+        self.sequencer.set_delays(delays_for(panel));
+        self.t2_max_us = panel.and_then(|panel| panel.power.t2_us.max);
+    }
+
+    /// Runs `work` with VDD on. If VDD was off, that is a power cycle like any other.
+    pub(super) fn with_vdd<T>(&mut self, work: impl FnOnce() -> T) -> Result<T> {
+        if self.sequencer.state() != State::Off {
+            return Ok(work());
+        }
+        self.prepare()?;
+        let result = work();
+        self.unprepare();
+        Ok(result)
+    }
+
+    pub(super) fn prepare(&mut self) -> Result {
+        let blocker = self.kernel.block_unloading()?;
+        self.sequencer
+            .prepare()
+            .map_err(|fault| self.report(fault, "on"))?;
+        self.unload_blocker = Some(blocker);
+        Ok(())
+    }
+
+    pub(super) fn enable(&mut self) -> Result {
+        let enabled = self
+            .sequencer
+            .enable()
+            .map_err(|fault| self.report(fault, "on"));
+        self.reported_fault.take_if(|_| enabled.is_ok());
+        if let (Some(t2_us), Some(max_us)) = (self.measured_us(Interval::T2), self.t2_max_us) {
+            if t2_us > max_us && !replace(&mut self.reported_t2, true) {
+                log!(
+                    self.kernel,
+                    Warning,
+                    "the signal came {} ms after VDD, and T2 allows {} ms: look for a slow bridge",
+                    Milli(t2_us),
+                    Milli(max_us)
+                );
+            }
+        }
+        enabled
+    }
+
+    pub(super) fn disable(&mut self) {
+        if let Err(fault) = self.sequencer.disable() {
+            self.report(fault, "off");
+        }
+    }
+
+    pub(super) fn unprepare(&mut self) {
+        if let Err(fault) = self.sequencer.unprepare() {
+            self.report(fault, "off");
+        } else if self.sequencer.hardware().supply_is_on()
+            && !replace(&mut self.reported_fixed_supply, true)
+        {
+            log!(self.kernel, Warning,
+                "VDD stays on, so T3 and T4 cannot be kept: give the panel a power-supply of its own that can be switched, or enable-gpios"
+            );
+        }
+        self.unload_blocker = None;
+    }
+
+    fn report(&mut self, fault: Fault<Errno>, direction: &str) -> Errno {
+        let (what, error) = match fault {
+            Fault::Supply(error) => ("VDD", error),
+            Fault::Backlight(error) => ("the backlight", error),
+            // The failed `prepare` before it has been reported.
+            Fault::Unpowered => return EIO,
+        };
+        if self.reported_fault.replace(fault) != Some(fault) {
+            log!(
+                self.kernel,
+                Error,
+                "cannot switch {} {}: {}",
+                what,
+                direction,
+                error
+            );
+        }
+        error
+    }
+
+    fn measured_us(&self, interval: Interval) -> Option<u32> {
+        self.sequencer.measured_ns(interval).map(to_us)
+    }
+}
+
+/// Only the loss of a supplier unbinds a panel that is in use. The signal may then be running,
+/// but the backlight still goes first.
+impl<K: PanelKernel> Drop for Power<K> {
+    fn drop(&mut self) {
+        if self.unload_blocker.is_some() {
+            log!(
+                self.kernel,
+                Warning,
+                "unbound while in use: powering down without the encoder"
+            );
+        }
+        if let Err(fault) = self.sequencer.unprepare() {
+            self.report(fault, "off");
+        }
+    }
+}
+
+/// The state, and the last power cycle as the driver timed it.
+impl<K: PanelKernel> fmt::Display for Power<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let state = match self.sequencer.state() {
+            State::Off => "off",
+            State::Inherited => "on since before the probe",
+            State::Powered => "powered",
+            State::Lit => "lit",
+        };
+        writeln!(f, "state: {state}")?;
+        for interval in Interval::ALL {
+            if let Some(us) = self.measured_us(interval) {
+                let over = if us == u32::MAX { "over " } else { "" };
+                writeln!(
+                    f,
+                    "{}: {over}{} ms ({})",
+                    interval.name(),
+                    Milli(us),
+                    interval.meaning()
+                )?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,115 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! The regulator, GPIOs and backlight that the sequence switches.
+
+use crate::decisions::{
+    errno::{Errno, Result},
+    kernel::{probe_error, sleep_us, Backlight, Gpio, PanelKernel},
+    node::supplier,
+    supply::Supply,
+};
+use crate::model::{power::to_us, sequencer::Hardware};
+
+/// A GPIO that the node may lack. It is left as it was found until it is first set.
+struct Gate<G> {
+    line: Option<G>,
+    is_driven: bool,
+}
+
+impl<G: Gpio> Gate<G> {
+    fn new(line: Option<G>) -> Self {
+        Self {
+            line,
+            is_driven: false,
+        }
+    }
+
+    fn is_open(&self) -> bool {
+        let line = self.line.as_ref();
+        line.is_none_or(|line| line.is_active() == Ok(true))
+    }
+
+    fn set(&mut self, open: bool) -> Result {
+        match &mut self.line {
+            Some(line) if self.is_driven => line.set(open)?,
+            Some(line) => line.make_output(open)?,
+            None => {}
+        }
+        self.is_driven = true;
+        Ok(())
+    }
+}
+
+pub(super) struct Switches<K: PanelKernel> {
+    kernel: K,
+    supply: Supply<K::Regulator>,
+    enable: Gate<K::Gpio>,
+    backlight: Option<K::Backlight>,
+    backlight_enable: Gate<K::Gpio>,
+}
+
+impl<K: PanelKernel> Switches<K> {
+    /// Claims everything and switches nothing. Some GPIO chips let a line float when it is given
+    /// back, as it is if the probe defers, so the lines come last and VDD's last of all.
+    pub(super) fn get(kernel: &K, node: &K::Node) -> Result<Self> {
+        let missing = |what| move |error| probe_error(kernel, error, what);
+        let gate = |name, what| kernel.gpio(name).map(Gate::new).map_err(missing(what));
+        let regulator = kernel.regulator(c"power");
+        Ok(Self {
+            kernel: kernel.clone(),
+            supply: Supply::new(regulator.map_err(missing(c"power-supply"))?),
+            backlight: supplier(kernel, node, c"backlight", K::backlight)?,
+            backlight_enable: gate(c"backlight-enable", c"backlight-enable-gpios")?,
+            enable: gate(c"enable", c"enable-gpios")?,
+        })
+    }
+
+    /// Whether VDD reaches the panel, at our wish or anyone else's.
+    pub(super) fn supply_is_on(&self) -> bool {
+        self.supply.is_on() && self.enable.is_open()
+    }
+
+    /// Whether the backlight is lit. One that we have no control of does not count.
+    pub(super) fn backlight_is_on(&self) -> bool {
+        (self.backlight.is_some() || self.backlight_enable.line.is_some())
+            && self.backlight.as_ref().is_none_or(Backlight::is_on)
+            && self.backlight_enable.is_open()
+    }
+
+    fn set_backlight_device(&mut self, on: bool) -> Result {
+        let device = self.backlight.as_mut();
+        device.map_or(Ok(()), |device| device.set(on))
+    }
+}
+
+/// A GPIO is the last to go on and the first to go off, and a failure never leaves the other on.
+impl<K: PanelKernel> Hardware for Switches<K> {
+    type Error = Errno;
+
+    fn now_ns(&self) -> u64 {
+        self.kernel.now_ns()
+    }
+
+    fn sleep_ns(&mut self, duration_ns: u64) {
+        sleep_us(&self.kernel, to_us(duration_ns));
+    }
+
+    fn set_supply(&mut self, on: bool) -> Result {
+        if on {
+            self.supply.set(true)?;
+            self.enable.set(true)
+        } else {
+            self.enable.set(false).and(self.supply.set(false))
+        }
+    }
+
+    fn set_backlight(&mut self, on: bool) -> Result {
+        if on {
+            self.set_backlight_device(true)?;
+            self.backlight_enable.set(true)
+        } else {
+            let gate_closed = self.backlight_enable.set(false);
+            gate_closed.and(self.set_backlight_device(false))
+        }
+    }
+}

@@ -1,0 +1,54 @@
+# SPDX-License-Identifier: GPL-2.0-only OR MIT
+# shellcheck shell=bash
+# Debian packages.
+
+VERSION=$(sed -n 's/^version = "\(.*\)"/\1/p' "$ROOT/Cargo.toml")
+
+# build_deb STAGE FOLDER: standard input has the control fields that differ between packages.
+build_deb() {
+	mkdir -p "$1/DEBIAN" "$2"
+	cat >"$1/DEBIAN/control" <<END
+Version: $VERSION
+Maintainer: The panel-spwg maintainers <maintainers@panel-spwg.example>
+Installed-Size: $(du -sk "$1/usr" | cut -f1)
+Priority: optional
+$(cat)
+END
+	chmod -R u=rwX,go=rX "$1"
+	dpkg-deb -Zxz --root-owner-group --build "$1" "$2" >&2
+}
+
+# dkms_package FOLDER: one package for every ARM system, since a kernel need not be of its system's
+# architecture. Sets DKMS_PACKAGE.
+dkms_package() {
+	local stage=$WORK/dkms-package cpu script overlay
+	local source=$stage/usr/src/panel-spwg-$VERSION overlays=$stage/usr/share/panel-spwg/overlays
+	rm -rf "$stage"
+	mkdir -p "$source" "$overlays" "$stage/DEBIAN"
+	in_tools make -s -C "$ROOT/driver" MO="$stage/links" links
+	cp -rL "$stage"/links/* "$ROOT"/driver/{Makefile,dkms.conf} "$source"
+	rm -r "$stage/links"
+	for cpu in "${CPUS[@]}"; do
+		objects_make "$cpu"
+		install -Dm644 "$OBJECTS/$cpu"/*.o_shipped -t "$source/freestanding/ready-made/$cpu"
+	done
+	for overlay in "$ROOT"/dts/spwg-*.dtso; do
+		in_tools make -s -C "$ROOT/dts" O="$overlays" "$overlays/$(basename "$overlay" .dtso).dtbo"
+	done
+	install -Dm644 "$ROOT"/LICENSE-* "$ROOT"/Documentation/{driver,backlight,kernels}.md -t "$stage/usr/share/doc/panel-spwg-dkms"
+	for script in postinst prerm; do
+		sed "s/@VERSION@/$VERSION/g" "$ROOT/scripts/debian/dkms.$script" | install -m755 /dev/stdin "$stage/DEBIAN/$script"
+	done
+	build_deb "$stage" "$1" <<END
+Package: panel-spwg-dkms
+Architecture: all
+Section: kernel
+Depends: dkms (>= 3.0)
+Suggests: panelcheck
+Description: drivers for LVDS notebook panels and their SMBus backlights
+ Builds panel_spwg and backlight_spwg for each ARM or arm64 kernel from Linux 6.1
+ on whose headers are installed. It needs no Rust. It also has the overlays for
+ the Raspberry Pi.
+END
+	DKMS_PACKAGE=$1/panel-spwg-dkms_${VERSION}_all.deb
+}

@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: GPL-2.0-only OR MIT
+# shellcheck shell=bash
+# `scripts/board test`: which tests run on which kernel.
+
+# board_tests KERNEL DEBUG_KERNEL [ARGUMENT...]
+board_tests() {
+	need_board "$1"
+	say "testing on the $1 kernel"
+	with_dtschema env BOARD_IS_BUILT=1 BOARD_KERNEL="$1" BOARD_DEBUG_KERNEL="$2" "${TEST_INPUTS[@]}" \
+		cargo test --locked --package panelcheck --test board -- --ignored "${@:3}"
+}
+
+# driver_tests KERNEL DEBUG_KERNEL|none [ARGUMENT...]: the tests whose answer depends on the kernel.
+driver_tests() {
+	local skipped=(debian:: harness:: objects:: overlays:: trees::)
+	[[ $2 != none ]] || skipped+=(full_ debug_kernel)
+	board_tests "$1" "$2" "${skipped[@]/#/--skip=}" "${@:3}"
+}
+
+# Builds what the tests boot and read, since they cannot from inside the tools root.
+need_test_inputs() {
+	local kernel
+	for kernel in "$@" current; do
+		need_board "$kernel"
+		need_trees
+	done
+	need_schema
+	host_panelcheck --version >/dev/null
+	static_build arm64 board
+	need_debian 13
+	dkms_package "$WORK/packages"
+	TEST_INPUTS=(BOARD_TREES="$TREES_BUILT" BOARD_SCHEMA="$SCHEMA" BOARD_BINDINGS="$BINDINGS"
+		BOARD_OBJECTS="$OBJECTS" BOARD_DKMS_PACKAGE="$DKMS_PACKAGE" BOARD_DEBIAN_13="$DEBIAN")
+}
+
+run_tests() {
+	if [[ ${1:-} != --full ]]; then
+		need_test_inputs debug lts
+		board_tests current debug --skip full_ "$@"
+		driver_tests lts none "$@"
+		return
+	fi
+	shift
+	local kernel others=(previous thumb2 cfi)
+	need_tools
+	if has_source "$LINUX_NEWER_LTS"; then
+		others+=(newer-lts)
+	else
+		say "NOT TESTING Linux $LINUX_NEWER_LTS, which Debian no longer has: set LINUX_NEWER_LTS to a source tree"
+	fi
+	need_test_inputs debug arm64 lts lts-debug "${others[@]}"
+	need_debian 12
+	TEST_INPUTS+=(BOARD_DEBIAN_12="$DEBIAN")
+	board_tests current debug "$@"
+	driver_tests lts lts-debug "$@"
+	for kernel in "${others[@]}"; do
+		driver_tests "$kernel" none "$@"
+	done
+}

@@ -1,0 +1,172 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! The DKMS package on Debian's own arm64 kernels, unmodified and with no Rust installed.
+
+use crate::{common::*, dt::from_board, guest::*};
+use std::{
+    fs,
+    os::unix::fs::{MetadataExt, PermissionsExt},
+    path::PathBuf,
+    process::Command,
+};
+use tempfile::TempDir;
+
+const INSTALL: &str = "apt-get -y install /tmp/panel-spwg-dkms.deb";
+
+/// A scratch copy of a system that `scripts/lib/debian.sh` made.
+struct System(TempDir);
+
+impl System {
+    fn new(release: u32) -> Self {
+        let system = Self(TempDir::new_in(env!("CARGO_TARGET_TMPDIR")).unwrap());
+        let original = from_board(&format!("BOARD_DEBIAN_{release}")).join(".");
+        succeeds(
+            Command::new("cp")
+                .arg("-a")
+                .arg(original)
+                .arg(system.path("")),
+        );
+        let package = system.path("tmp/panel-spwg-dkms.deb");
+        fs::copy(from_board("BOARD_DKMS_PACKAGE"), package).unwrap();
+        system.run("! command -v rustc");
+        system
+    }
+
+    fn path(&self, path: &str) -> PathBuf {
+        self.0.path().join(path)
+    }
+
+    /// Runs a script as the system's root, and returns all that it printed.
+    #[track_caller]
+    fn run(&self, script: &str) -> String {
+        let is_root = self.path("tmp").metadata().unwrap().uid() == 0;
+        let enter = r#"mount --rbind /dev "$1/dev"; mount --rbind /proc "$1/proc"; exec chroot "$1" sh -ec "$2" 2>&1"#;
+        succeeds(
+            Command::new("unshare")
+                .args((!is_root).then_some("--map-root-user"))
+                .args(["--mount", "sh", "-ec", enter, "-"])
+                .args([self.path(""), script.into()])
+                .env("DEBIAN_FRONTEND", "noninteractive")
+                // Debian 12's headers take themselves to be on an arm64 machine.
+                .env("CROSS_COMPILE", "aarch64-linux-gnu-"),
+        )
+    }
+
+    /// Installs the packages of another kernel, and returns its release.
+    fn add_kernel(&self, name: &str) -> String {
+        let before = self.releases();
+        self.run(&format!("apt-get -y install /opt/{name}/*.deb"));
+        let mut releases = self.releases().into_iter();
+        releases.find(|release| !before.contains(release)).unwrap()
+    }
+
+    fn releases(&self) -> Vec<String> {
+        let name = |folder: PathBuf| folder.file_name().unwrap().to_str().unwrap().to_owned();
+        files_in(self.path("lib/modules"))
+            .into_iter()
+            .map(name)
+            .collect()
+    }
+
+    fn our_modules(&self) -> String {
+        self.run("find /lib/modules /var/lib/dkms -name '*_spwg.ko*'")
+    }
+
+    /// Boots a kernel, loads each device's module by its alias as udev does, and cycles the display.
+    fn assert_lights_the_panel(&self, release: &str) -> Transcript {
+        let image = self.path(&format!("boot/vmlinuz-{release}"));
+        let guest = Guest::new().args(["--timeout", "300", "--installed", image.to_str().unwrap()]).run(
+            r#"virt-display >/dev/null 2>&1 &
+             for device in regulator-lcd-vdd backlight panel-lvds lvds-encoder 7f000000.lcdif; do
+                 modprobe "$(cat /sys/bus/platform/devices/$device/modalias)"
+             done
+             modprobe of:NbacklightT\(null\)Cspwg-backlight; test -d /sys/bus/i2c/drivers/backlight_spwg
+             display on; show_mode; cycle 0; refused rmmod panel_spwg; cycle 1; display off
+             section kernel; uname -r; grep -m 1 KernelPageSize /proc/self/smaps
+             # Before Linux 6.2 the first GPIO is 504.
+             show_trace | sed 's/value: 506/value: 514/; s/value: 507/value: 515/; s/value: 508/value: 516/'
+             rmmod panel_spwg backlight_spwg; display on; display off; kill $!"#,
+        );
+        assert_mentions(guest.section("kernel"), &[release]);
+        assert_mentions(guest.section("mode"), &[DATASHEETS[0].modeline]);
+        assert_eq!(guest.complaints(), [""; 0]);
+        let trace = guest.trace();
+        trace.assert_sound(3, 500.0);
+        assert_eq!(trace.lengths_ms("T3").len(), 3);
+        guest
+    }
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn the_package_installs_lights_the_panel_follows_an_upgrade_and_goes() {
+    let system = System::new(13);
+    system.run(
+        "mkdir -p /boot/firmware/overlays; echo mine >/boot/firmware/overlays/spwg-rpi-dpi.dtbo",
+    );
+    assert_mentions(&system.run(INSTALL), &["keeping your own"]);
+    let overlays = || system.run("cd /boot/firmware/overlays; ls; cat spwg-rpi-dpi.dtbo");
+    assert_eq!(
+        overlays(),
+        "spwg-cm4-dsi.dtbo\nspwg-rpi-dpi.dtbo\nspwg-rpi4b-dsi.dtbo\nspwg-rpi5-dsi.dtbo\nmine\n"
+    );
+    system.assert_lights_the_panel(&system.releases()[0]);
+
+    let upgraded = system.add_kernel("backports");
+    for module in ["panel_spwg", "backlight_spwg"] {
+        let found = system.run(&format!("modinfo -k {upgraded} -F vermagic {module}"));
+        assert_mentions(&found, &[&upgraded]);
+    }
+
+    system.run("apt-get -y remove panel-spwg-dkms; ! grep spwg /lib/modules/*/modules.alias");
+    assert_eq!(system.our_modules(), "");
+    assert_eq!(overlays(), "spwg-rpi-dpi.dtbo\nmine\n");
+}
+
+/// `uname` and `dpkg` answer as on Raspberry Pi OS's 32-bit system, which has no 64-bit headers.
+#[test]
+#[ignore = "needs scripts/board test"]
+fn a_32_bit_system_on_a_64_bit_kernel_is_told_what_to_do() {
+    let system = System::new(13);
+    for (command, answers) in [
+        ("uname", "-m) echo aarch64 ;; -r) echo 6.18.1+rpt-rpi-v8 ;;"),
+        ("dpkg", "--print-architecture) echo armhf ;;"),
+    ] {
+        let path = system.path("usr/local/bin").join(command);
+        let script =
+            format!("#!/bin/sh\ncase $* in {answers} *) exec /usr/bin/{command} \"$@\" ;; esac\n");
+        fs::write(&path, script).unwrap();
+        fs::set_permissions(path, fs::Permissions::from_mode(0o755)).unwrap();
+    }
+    let said = system.run(
+        "rm /lib/modules/*/build; PATH=/usr/local/bin:$PATH /usr/bin/dpkg --install /tmp/panel-spwg-dkms.deb",
+    );
+    assert_mentions(
+        &said,
+        &[
+            "nothing was built for the running kernel",
+            "arm_64bit=0",
+            "Pi 5",
+        ],
+    );
+}
+
+#[test]
+#[ignore = "needs scripts/board test --full"]
+fn full_debian_12s_kernel_lights_the_panel() {
+    let system = System::new(12);
+    system.run(INSTALL);
+    let release = &system.releases()[0];
+    assert!(release.starts_with("6.1."), "{release}");
+    system.assert_lights_the_panel(release);
+}
+
+#[test]
+#[ignore = "needs scripts/board test --full"]
+fn full_the_backports_kernel_and_16_kb_pages_light_the_panel() {
+    let system = System::new(13);
+    system.run(INSTALL);
+    let guest = system.assert_lights_the_panel(&system.add_kernel("16k"));
+    assert_mentions(guest.section("kernel"), &[" 16 kB"]);
+    system.assert_lights_the_panel(&system.add_kernel("backports"));
+}
