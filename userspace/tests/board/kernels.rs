@@ -80,7 +80,7 @@ const AEABI: &str = "CONFIG_AEABI=y";
 #[test]
 #[ignore = "needs scripts/board test"]
 fn a_kernel_that_cannot_work_stops_the_build_with_the_remedy() {
-    let told = |variables| verdict("none", None, variables);
+    let told = |variables: &[&str]| verdict("none", None, variables);
     let freestanding = "SPWG_BUILD=freestanding";
     assert_refused(
         verdict(AUTO_CONF, None, &[]),

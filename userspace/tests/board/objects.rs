@@ -18,6 +18,12 @@ fn inspect(tool: &str, options: &[&str], cpu: &str) -> [String; 2] {
 /// Each instruction's words: its mnemonic, then its operands.
 fn instructions(disassembly: &str) -> Vec<Vec<&str>> {
     let lines = disassembly.lines().filter(|line| line.starts_with(' '));
+    // Constants lie between ARM's functions.
+    let lines = lines.filter(|line| {
+        ![".word", ".short", ".byte"]
+            .iter()
+            .any(|data| line.contains(data))
+    });
     let code = lines.filter_map(|line| line.split(['<', '@', '/']).next());
     code.map(|line| {
         let words = line.split(|c: char| !c.is_ascii_alphanumeric());
@@ -50,7 +56,7 @@ fn they_need_only_the_boundary_and_a_short_list_of_the_kernels_functions() {
             assert_mentions(&symbols, &["spwg_log"]);
             for symbol in symbols.lines() {
                 let is_ours = symbol.starts_with("spwg_") && header.contains(&format!("{symbol}("));
-                let is_the_kernels = ["bcmp", "memcpy", "memset"].contains(&symbol)
+                let is_the_kernels = ["bcmp", "memcmp", "memcpy", "memset"].contains(&symbol)
                     || symbol.starts_with("__aeabi_unwind_cpp_pr");
                 assert!(is_ours || is_the_kernels, "{cpu} needs {symbol}");
             }
