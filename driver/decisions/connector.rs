@@ -3,6 +3,7 @@
 //! What a panel tells the DRM core, in the shapes that the core takes.
 
 use super::errno::{Result, EINVAL};
+use super::flags::*;
 use crate::model::{limit::Limit, panel::BusFormat, timing::Timing};
 
 /// A connector whose modes are being probed.
@@ -15,6 +16,33 @@ pub trait Connector {
     fn add_mode(&self, mode: &Mode) -> Result;
 }
 
+/// How the wires carry a timing. What is `None` is left to the display controller.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Signals {
+    pub(super) de_high: Option<bool>,
+    pub(super) pixel_on_rise: Option<bool>,
+    pub(super) sync_on_rise: Option<bool>,
+    /// Nothing gave the polarity of the horizontal, and of the vertical, sync pulse.
+    pub(super) syncs_unstated: [bool; 2],
+    pub(super) is_mirrored: bool,
+    /// The mode's flags for interlacing and doubling.
+    pub(super) scan_flags: u32,
+}
+
+impl Signals {
+    fn syncs_high(&self, timing: &Timing) -> [Option<bool>; 2] {
+        let [h_unstated, v_unstated] = self.syncs_unstated;
+        [
+            (!h_unstated).then_some(timing.hsync_positive),
+            (!v_unstated).then_some(timing.vsync_positive),
+        ]
+    }
+}
+
+fn either(choice: Option<bool>, yes: u32, no: u32) -> u32 {
+    choice.map_or(0, |choice| if choice { yes } else { no })
+}
+
 /// Our part of `struct drm_display_info`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct DisplayInfo {
@@ -24,10 +52,19 @@ pub struct DisplayInfo {
     pub bits_per_colour: u8,
     /// A code of `linux/media-bus-format.h`.
     pub media_bus_format: u32,
+    /// Bits of `enum drm_bus_flags`.
+    pub bus_flags: u32,
 }
 
 impl DisplayInfo {
-    pub(super) fn new(size_mm: (u16, u16), format: BusFormat) -> Self {
+    pub(super) fn new(size_mm: (u16, u16), format: BusFormat, signals: &Signals) -> Self {
+        let Signals {
+            de_high,
+            pixel_on_rise,
+            sync_on_rise,
+            is_mirrored,
+            ..
+        } = *signals;
         Self {
             size_mm,
             bits_per_colour: format.bits_per_colour(),
@@ -35,7 +72,17 @@ impl DisplayInfo {
                 BusFormat::Jeida18 => 0x1010,
                 BusFormat::Vesa24 => 0x1011,
                 BusFormat::Jeida24 => 0x1012,
+                BusFormat::Vesa30 => 0x1026,
+                BusFormat::Jeida30 => 0x1027,
             },
+            bus_flags: either(de_high, BUS_DE_HIGH, BUS_DE_LOW)
+                | either(
+                    pixel_on_rise,
+                    BUS_PIXDATA_DRIVE_POSEDGE,
+                    BUS_PIXDATA_DRIVE_NEGEDGE,
+                )
+                | either(sync_on_rise, BUS_SYNC_DRIVE_POSEDGE, BUS_SYNC_DRIVE_NEGEDGE)
+                | either(Some(is_mirrored), BUS_DATA_LSB_TO_MSB, BUS_DATA_MSB_TO_LSB),
         }
     }
 }
@@ -49,10 +96,8 @@ pub struct Mode {
     pub horizontal: [u16; 4],
     /// The same for a frame.
     pub vertical: [u16; 4],
-    /// The horizontal sync pulse is high.
-    pub hsync_positive: bool,
-    /// The vertical sync pulse is high.
-    pub vsync_positive: bool,
+    /// `DRM_MODE_FLAG_` bits.
+    pub flags: u32,
     /// Width and height.
     pub size_mm: (u16, u16),
     /// The one to use unless told otherwise.
@@ -60,7 +105,12 @@ pub struct Mode {
 }
 
 impl Mode {
-    pub(super) fn new(timing: &Timing, size_mm: (u16, u16), is_preferred: bool) -> Result<Self> {
+    pub(super) fn new(
+        timing: &Timing,
+        signals: &Signals,
+        size_mm: (u16, u16),
+        is_preferred: bool,
+    ) -> Result<Self> {
         let edges = |active: u32, front_porch, sync_len, total| -> Result<_> {
             let sync_start = active.saturating_add(front_porch);
             let sync_end = sync_start.saturating_add(sync_len);
@@ -72,13 +122,14 @@ impl Mode {
                 edge(total)?,
             ])
         };
-        let t = timing;
+        let (t, [hsync, vsync]) = (timing, signals.syncs_high(timing));
         Ok(Self {
             clock_khz: t.clock_khz.try_into().map_err(|_| EINVAL)?,
             horizontal: edges(t.hactive, t.hfront_porch, t.hsync_len, t.htotal)?,
             vertical: edges(t.vactive, t.vfront_porch, t.vsync_len, t.vtotal)?,
-            hsync_positive: t.hsync_positive,
-            vsync_positive: t.vsync_positive,
+            flags: either(hsync, MODE_PHSYNC, MODE_NHSYNC)
+                | either(vsync, MODE_PVSYNC, MODE_NVSYNC)
+                | signals.scan_flags,
             size_mm,
             is_preferred,
         })
@@ -97,22 +148,24 @@ pub struct TimingRange {
     pub horizontal: [Range; 4],
     /// The same for a frame.
     pub vertical: [Range; 4],
-    /// The horizontal sync pulse is high.
-    pub hsync_positive: bool,
-    /// The vertical sync pulse is high.
-    pub vsync_positive: bool,
+    /// Bits of `enum display_flags`.
+    pub flags: u32,
 }
 
 impl TimingRange {
     /// C limits each porch and not the totals, so the back porches take up the range.
-    pub(super) fn new(typical: &Timing, clock_khz: Limit, htotal: Limit, vtotal: Limit) -> Self {
+    pub(super) fn new(
+        typical: &Timing,
+        signals: &Signals,
+        [clock_khz, htotal, vtotal]: [Limit; 3],
+    ) -> Self {
         let range = |typ, limit: Limit| [limit.min.unwrap_or(typ), typ, limit.max.unwrap_or(typ)];
         let axis = |fixed @ [active, front_porch, sync_len]: [u32; 3], total: Range| {
             let before_porch = fixed.into_iter().fold(0, u32::saturating_add);
             let back_porch = total.map(|total| total.saturating_sub(before_porch));
             [[active; 3], [front_porch; 3], [sync_len; 3], back_porch]
         };
-        let t = typical;
+        let (t, [hsync, vsync]) = (typical, signals.syncs_high(typical));
         Self {
             clock_hz: range(t.clock_khz, clock_khz).map(|khz| khz.saturating_mul(1000)),
             horizontal: axis(
@@ -123,8 +176,14 @@ impl TimingRange {
                 [t.vactive, t.vfront_porch, t.vsync_len],
                 range(t.vtotal, vtotal),
             ),
-            hsync_positive: t.hsync_positive,
-            vsync_positive: t.vsync_positive,
+            flags: either(hsync, DISPLAY_HSYNC_HIGH, DISPLAY_HSYNC_LOW)
+                | either(vsync, DISPLAY_VSYNC_HIGH, DISPLAY_VSYNC_LOW)
+                | either(signals.de_high, DISPLAY_DE_HIGH, DISPLAY_DE_LOW)
+                | either(
+                    signals.pixel_on_rise,
+                    DISPLAY_PIXDATA_POSEDGE,
+                    DISPLAY_PIXDATA_NEGEDGE,
+                ),
         }
     }
 }

@@ -29,7 +29,7 @@ pub trait Kernel: Clone {
     fn node(&self) -> Option<Self::Node>;
     /// The node after `previous`, in the whole tree, that has `property`.
     fn next_node_with(&self, property: &CStr, previous: Option<Self::Node>) -> Option<Self::Node>;
-    /// The regulator of `<name>-supply`, or a dummy that is always on.
+    /// The regulator of `<name>-supply`.
     fn regulator(&self, name: &CStr) -> Result<Self::Regulator>;
     /// Fails if the module is already on its way out.
     fn block_unloading(&self) -> Result<Self::UnloadBlocker>;
@@ -60,6 +60,8 @@ pub trait PanelKernel: Kernel {
     fn backlight(&self, node: &Self::Node) -> Option<Self::Backlight>;
     /// The adapter of `node`, once its driver has registered it.
     fn bus(&self, node: &Self::Node) -> Option<Self::Bus>;
+    /// Whether the platform driver of this name is bound to any device.
+    fn is_driving(&self, driver: &CStr) -> bool;
 }
 
 /// A node of the device tree. Two references are equal if they are to the same node.
@@ -68,6 +70,8 @@ pub trait Node: Sized + PartialEq {
     fn property(&self, name: &CStr) -> Option<&[u8]>;
     /// The node that a property's first phandle names.
     fn target(&self, property: &CStr) -> Option<Self>;
+    /// The node above it.
+    fn parent(&self) -> Option<Self>;
     /// The child of this name, whatever its unit address and status.
     fn child(&self, name: &CStr) -> Option<Self>;
     /// The child after `previous`, whatever its status.

@@ -7,8 +7,10 @@
 
 pub mod connector;
 pub mod errno;
+pub mod flags;
 pub mod kernel;
 pub mod lamp;
 mod node;
 pub mod panel;
+mod retry;
 mod supply;

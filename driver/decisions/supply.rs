@@ -3,26 +3,40 @@
 //! A regulator as a switch.
 
 use super::errno::Result;
-use super::kernel::Regulator;
+use super::kernel::{probe_error, Kernel, Regulator};
+use super::node::Values;
+use core::ffi::CStr;
 
 /// A regulator that is held at most once, however often it is set, and is released on drop.
 pub(super) struct Supply<R: Regulator> {
-    regulator: R,
+    /// With none, the supply is taken to be always on.
+    regulator: Option<R>,
     is_held: bool,
 }
 
 impl<R: Regulator> Supply<R> {
-    pub(super) fn new(regulator: R) -> Self {
-        Self {
-            regulator,
+    /// The supply `name`, whose `property` the device's node may lack.
+    pub(super) fn get(
+        kernel: &impl Kernel<Regulator = R>,
+        name: &CStr,
+        property: &CStr,
+    ) -> Result<Self> {
+        let is_named = kernel.node().is_some_and(|node| node.has(property));
+        let regulator = is_named.then(|| kernel.regulator(name)).transpose();
+        Ok(Self {
+            regulator: regulator.map_err(|error| probe_error(kernel, error, property))?,
             is_held: false,
-        }
+        })
     }
 
     pub(super) fn set(&mut self, on: bool) -> Result {
-        match (self.is_held, on) {
-            (false, true) => self.regulator.enable()?,
-            (true, false) => self.regulator.disable()?,
+        // A release that failed may have switched it off all the same, and left our hold.
+        if on && self.is_held && !self.is_on() {
+            self.set(false)?;
+        }
+        match (&mut self.regulator, self.is_held, on) {
+            (Some(regulator), false, true) => regulator.enable()?,
+            (Some(regulator), true, false) => regulator.disable()?,
             _ => {}
         }
         self.is_held = on;
@@ -31,7 +45,7 @@ impl<R: Regulator> Supply<R> {
 
     /// Whether it is on, at our wish or anyone else's.
     pub(super) fn is_on(&self) -> bool {
-        self.is_held || self.regulator.is_enabled()
+        self.regulator.as_ref().is_none_or(R::is_enabled)
     }
 }
 

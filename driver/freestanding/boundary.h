@@ -32,6 +32,7 @@ struct device_node *spwg_next_node_with(const char *property, struct device_node
 struct device_node *spwg_node_target(struct device_node *node, const char *property);
 struct device_node *spwg_node_child(struct device_node *node, const char *name);
 struct device_node *spwg_node_next_child(struct device_node *node, struct device_node *previous);
+struct device_node *spwg_node_parent(struct device_node *node);
 int spwg_node_property(struct device_node *node, const char *name, const u8 **value);
 void spwg_node_put(struct device_node *node);
 
@@ -64,17 +65,17 @@ struct i2c_adapter *spwg_bus_get(struct device_node *node);
 int spwg_bus_read_at(struct i2c_adapter *bus, u16 address, u8 offset, u8 *buffer, u16 length);
 void spwg_bus_put(struct i2c_adapter *bus);
 
+bool spwg_is_driving(const char *driver);
+
 /* In panel_display.c. The arrays are those of decisions/connector.rs. */
 int spwg_connector_set_edid(struct drm_connector *connector, const u8 *bytes, size_t length);
 int spwg_connector_describe(struct drm_connector *connector, u16 width_mm, u16 height_mm,
-			    u8 bits_per_colour, u32 media_bus_format);
+			    u8 bits_per_colour, u32 media_bus_format, u32 bus_flags);
 int spwg_connector_add_mode(struct drm_connector *connector, int clock_khz,
-			    const u16 horizontal[4], const u16 vertical[4],
-			    bool hsync_positive, bool vsync_positive,
+			    const u16 horizontal[4], const u16 vertical[4], u32 flags,
 			    u16 width_mm, u16 height_mm, bool is_preferred);
 void spwg_timing_fill(struct display_timing *timing, const u32 clock_hz[3],
-		      const u32 horizontal[4][3], const u32 vertical[4][3],
-		      bool hsync_positive, bool vsync_positive);
+		      const u32 horizontal[4][3], const u32 vertical[4][3], u32 flags);
 
 /* In panel_driver.c. */
 void spwg_seq_write(struct seq_file *output, const u8 *text, size_t length);
@@ -85,13 +86,14 @@ int spwg_register_write(struct i2c_client *client, u8 address, u8 value);
 
 /*
  * In panel.rs and lamp.rs. @state is as many bytes from kmalloc() as _size()
- * asks for. A _probe() that succeeds fills it, and _remove() empties it. The
- * calls between them come one at a time, where sleeping is allowed, and the
- * device and the client outlive them all.
+ * asks for. A _claim() or _probe() that succeeds fills it, and _remove() empties
+ * it. The calls between them come one at a time, where sleeping is allowed, and
+ * the device and the client outlive them all.
  */
 size_t spwg_panel_compatible(size_t index, const u8 **text);
 size_t spwg_panel_size(void);
-int spwg_panel_probe(void *state, struct device *dev);
+int spwg_panel_claim(void *state, struct device *dev);
+int spwg_panel_start(void *state);
 int spwg_panel_prepare(void *state);
 int spwg_panel_enable(void *state);
 void spwg_panel_disable(void *state);
@@ -100,6 +102,10 @@ int spwg_panel_get_modes(void *state, struct drm_connector *connector);
 int spwg_panel_orientation(void *state);
 void spwg_panel_timing(void *state, struct display_timing *timing);
 void spwg_panel_show(void *state, struct seq_file *output);
+void spwg_panel_suspend(void *state);
+void spwg_panel_shut_down(void *state);
+bool spwg_panel_take_wake_up_ms(void *state, u32 *delay_ms);
+void spwg_panel_wake_up(void *state);
 void spwg_panel_remove(void *state);
 
 size_t spwg_lamp_size(void);

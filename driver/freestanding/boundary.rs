@@ -59,6 +59,7 @@ imports! {
     fn spwg_node_target(node: *mut device_node, property: *const c_char) -> *mut device_node;
     fn spwg_node_child(node: *mut device_node, name: *const c_char) -> *mut device_node;
     fn spwg_node_next_child(node: *mut device_node, previous: *mut device_node) -> *mut device_node;
+    fn spwg_node_parent(node: *mut device_node) -> *mut device_node;
     fn spwg_node_property(node: *mut device_node, name: *const c_char, value: *mut *const u8) -> c_int;
     fn spwg_node_put(node: *mut device_node);
 
@@ -90,17 +91,20 @@ imports! {
     fn spwg_bus_read_at(bus: *mut i2c_adapter, address: u16, offset: u8, buffer: *mut u8, length: u16) -> c_int;
     fn spwg_bus_put(bus: *mut i2c_adapter);
 
+    fn spwg_is_driving(driver: *const c_char) -> bool;
+
     fn spwg_connector_set_edid(connector: *mut drm_connector, bytes: *const u8, length: usize) -> c_int;
     fn spwg_connector_describe(
         connector: *mut drm_connector, width_mm: u16, height_mm: u16, bits_per_colour: u8, media_bus_format: u32,
+        bus_flags: u32,
     ) -> c_int;
     fn spwg_connector_add_mode(
         connector: *mut drm_connector, clock_khz: c_int, horizontal: *const u16, vertical: *const u16,
-        hsync_positive: bool, vsync_positive: bool, width_mm: u16, height_mm: u16, is_preferred: bool,
+        flags: u32, width_mm: u16, height_mm: u16, is_preferred: bool,
     ) -> c_int;
     fn spwg_timing_fill(
         timing: *mut display_timing, clock_hz: *const u32, horizontal: *const [u32; 3], vertical: *const [u32; 3],
-        hsync_positive: bool, vsync_positive: bool,
+        flags: u32,
     );
     fn spwg_seq_write(output: *mut seq_file, text: *const u8, length: usize);
 

@@ -35,6 +35,11 @@ struct device_node *spwg_node_next_child(struct device_node *node, struct device
 	return of_get_next_child(node, previous);
 }
 
+struct device_node *spwg_node_parent(struct device_node *node)
+{
+	return of_get_parent(node);
+}
+
 /* Returns the value's length. The value lasts as long as the node does. */
 int spwg_node_property(struct device_node *node, const char *name, const u8 **value)
 {

@@ -86,7 +86,7 @@ unsafe extern "C" fn spwg_lamp_initial(
 ) -> c_int {
     // SAFETY: C passes the state of a probed lamp, and room for each value.
     unsafe {
-        let initial = with(state, |lamp| lamp.initial());
+        let initial = with(state, |lamp| lamp.request());
         max_brightness.write(MAX_BRIGHTNESS.into());
         on.write(initial.on);
         is_blanked.write(initial.is_blanked);

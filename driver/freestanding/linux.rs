@@ -155,6 +155,11 @@ impl kernel::Node for Node {
         unsafe { Self::adopt(spwg_node_target(self.as_ptr(), property.as_ptr())) }
     }
 
+    fn parent(&self) -> Option<Self> {
+        // SAFETY: The node is valid by the type's invariant, and the function returns a reference.
+        unsafe { Self::adopt(spwg_node_parent(self.as_ptr())) }
+    }
+
     fn child(&self, name: &CStr) -> Option<Self> {
         // SAFETY: The node is valid by the type's invariant, and the function returns a reference.
         unsafe { Self::adopt(spwg_node_child(self.as_ptr(), name.as_ptr())) }

@@ -24,7 +24,7 @@ use core::{
     ffi::{c_int, c_void},
     fmt::{self, Write},
 };
-use decisions::panel::COMPATIBLES;
+use decisions::{kernel::Timed, panel::COMPATIBLES};
 use linux::Linux;
 use panel_display::{fill_timing, Connector};
 
@@ -85,14 +85,20 @@ unsafe extern "C" fn spwg_panel_size() -> usize {
 }
 
 #[no_mangle]
-unsafe extern "C" fn spwg_panel_probe(state: *mut c_void, device: *mut device) -> c_int {
+unsafe extern "C" fn spwg_panel_claim(state: *mut c_void, device: *mut device) -> c_int {
     // SAFETY: The device outlives the panel, whose calls may all sleep.
-    let probed = Panel::probe(unsafe { Linux::new(device) });
+    let probed = Panel::claim(unsafe { Linux::new(device) });
     to_status(probed.map(|panel| {
         // SAFETY: `state` has the size and alignment of a panel, and holds none yet.
         unsafe { state.cast::<Panel>().write(panel) };
         0
     }))
+}
+
+#[no_mangle]
+unsafe extern "C" fn spwg_panel_start(state: *mut c_void) -> c_int {
+    // SAFETY: C passes the state of a claimed panel.
+    to_status(unsafe { with(state, Panel::start) }.map(|()| 0))
 }
 
 #[no_mangle]
@@ -154,6 +160,30 @@ unsafe extern "C" fn spwg_panel_show(state: *mut c_void, output: *mut seq_file) 
 }
 
 #[no_mangle]
+unsafe extern "C" fn spwg_panel_suspend(state: *mut c_void) {
+    // SAFETY: C passes the state of a probed panel.
+    unsafe { with(state, Panel::suspend) };
+}
+
+#[no_mangle]
+unsafe extern "C" fn spwg_panel_shut_down(state: *mut c_void) {
+    // SAFETY: C passes the state of a probed panel.
+    unsafe { with(state, Panel::shut_down) };
+}
+
+#[no_mangle]
+unsafe extern "C" fn spwg_panel_take_wake_up_ms(state: *mut c_void, delay_ms: *mut u32) -> bool {
+    // SAFETY: C passes the state of a probed panel, and room for the delay.
+    unsafe { with(state, Panel::take_wake_up_ms).map(|ms| delay_ms.write(ms)) }.is_some()
+}
+
+#[no_mangle]
+unsafe extern "C" fn spwg_panel_wake_up(state: *mut c_void) {
+    // SAFETY: C passes the state of a probed panel.
+    unsafe { with(state, Panel::wake_up) };
+}
+
+#[no_mangle]
 unsafe extern "C" fn spwg_panel_remove(state: *mut c_void) {
     // SAFETY: C passes the state of a probed panel, for the last time.
     unsafe { state.cast::<Panel>().drop_in_place() };
@@ -162,7 +192,8 @@ unsafe extern "C" fn spwg_panel_remove(state: *mut c_void) {
 same_as_header!(
     spwg_panel_compatible,
     spwg_panel_size,
-    spwg_panel_probe,
+    spwg_panel_claim,
+    spwg_panel_start,
     spwg_panel_prepare,
     spwg_panel_enable,
     spwg_panel_disable,
@@ -171,5 +202,9 @@ same_as_header!(
     spwg_panel_orientation,
     spwg_panel_timing,
     spwg_panel_show,
+    spwg_panel_suspend,
+    spwg_panel_shut_down,
+    spwg_panel_take_wake_up_ms,
+    spwg_panel_wake_up,
     spwg_panel_remove
 );

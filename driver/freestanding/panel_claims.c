@@ -4,6 +4,7 @@
 #include <linux/backlight.h>
 #include <linux/gpio/consumer.h>
 #include <linux/i2c.h>
+#include <linux/platform_device.h>
 
 #include "boundary.h"
 #include "compat.h"
@@ -83,4 +84,14 @@ int spwg_bus_read_at(struct i2c_adapter *bus, u16 address, u8 offset, u8 *buffer
 void spwg_bus_put(struct i2c_adapter *bus)
 {
 	i2c_put_adapter(bus);
+}
+
+static int is_driven_by(struct device *dev, void *driver)
+{
+	return !strcmp(dev_driver_string(dev), driver);
+}
+
+bool spwg_is_driving(const char *driver)
+{
+	return bus_for_each_dev(&platform_bus_type, NULL, (void *)driver, is_driven_by) > 0;
 }

@@ -42,6 +42,11 @@ impl PanelKernel for Linux {
         // SAFETY: We hold a reference to the node.
         NonNull::new(unsafe { spwg_bus_get(node.as_ptr()) }).map(Bus)
     }
+
+    fn is_driving(&self, driver: &CStr) -> bool {
+        // SAFETY: The name is valid for the call.
+        unsafe { spwg_is_driving(driver.as_ptr()) }
+    }
 }
 
 impl kernel::Gpio for Gpio {

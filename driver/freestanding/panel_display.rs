@@ -39,6 +39,7 @@ impl connector::Connector for Connector {
                 info.size_mm.1,
                 info.bits_per_colour,
                 info.media_bus_format,
+                info.bus_flags,
             )
         })
     }
@@ -52,8 +53,7 @@ impl connector::Connector for Connector {
                 mode.clock_khz,
                 mode.horizontal.as_ptr(),
                 mode.vertical.as_ptr(),
-                mode.hsync_positive,
-                mode.vsync_positive,
+                mode.flags,
                 mode.size_mm.0,
                 mode.size_mm.1,
                 mode.is_preferred,
@@ -73,8 +73,7 @@ pub unsafe fn fill_timing(timing: *mut display_timing, range: &TimingRange) {
             range.clock_hz.as_ptr(),
             range.horizontal.as_ptr(),
             range.vertical.as_ptr(),
-            range.hsync_positive,
-            range.vsync_positive,
+            range.flags,
         );
     }
 }

@@ -19,7 +19,10 @@
 #include <linux/of.h>
 #include <linux/platform_device.h>
 #include <linux/rcupdate.h>
+#include <linux/reboot.h>
 #include <linux/seq_file.h>
+#include <linux/suspend.h>
+#include <linux/workqueue.h>
 
 #include "boundary.h"
 #include "compat.h"
@@ -28,6 +31,9 @@ struct spwg_panel {
 	struct drm_panel base;
 	struct drm_panel_funcs no_funcs;
 	struct dentry *debugfs;
+	struct delayed_work wake_up;
+	struct notifier_block sleep_notifier;
+	struct notifier_block reboot_notifier;
 	/* Guards @state, which is NULL once the driver is unbound. */
 	struct mutex lock;
 	void *state;
@@ -59,7 +65,12 @@ static void *begin_call(struct drm_panel *base)
 
 static int end_call(struct drm_panel *base, int ret)
 {
-	mutex_unlock(&to_spwg_panel(base)->lock);
+	struct spwg_panel *panel = to_spwg_panel(base);
+	u32 delay_ms;
+
+	if (panel->state && spwg_panel_take_wake_up_ms(panel->state, &delay_ms))
+		mod_delayed_work(system_freezable_wq, &panel->wake_up, msecs_to_jiffies(delay_ms));
+	mutex_unlock(&panel->lock);
 	atomic_dec(&calls_in_progress);
 	return ret;
 }
@@ -146,6 +157,35 @@ static int panel_show(struct seq_file *output, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(panel);
 
+static void panel_wake_up(struct work_struct *work)
+{
+	struct spwg_panel *panel = container_of(to_delayed_work(work), struct spwg_panel, wake_up);
+	void *state = begin_call(&panel->base);
+
+	if (state)
+		spwg_panel_wake_up(state);
+	end_call(&panel->base, 0);
+}
+
+/* These two come before any device is stopped, so every supplier still works. */
+static int panel_before_sleep(struct notifier_block *block, unsigned long event, void *unused)
+{
+	struct spwg_panel *panel = container_of(block, struct spwg_panel, sleep_notifier);
+
+	if (event != PM_SUSPEND_PREPARE && event != PM_HIBERNATION_PREPARE)
+		return NOTIFY_DONE;
+	spwg_panel_suspend(begin_call(&panel->base));
+	return end_call(&panel->base, NOTIFY_DONE);
+}
+
+static int panel_before_reboot(struct notifier_block *block, unsigned long event, void *unused)
+{
+	struct spwg_panel *panel = container_of(block, struct spwg_panel, reboot_notifier);
+
+	spwg_panel_shut_down(begin_call(&panel->base));
+	return end_call(&panel->base, NOTIFY_DONE);
+}
+
 static void panel_unbind(void *data)
 {
 	struct spwg_panel *panel = data;
@@ -153,12 +193,15 @@ static void panel_unbind(void *data)
 	drm_panel_remove(&panel->base);
 	WRITE_ONCE(panel->base.funcs, &panel->no_funcs);
 	debugfs_remove(panel->debugfs);
+	unregister_reboot_notifier(&panel->reboot_notifier);
+	unregister_pm_notifier(&panel->sleep_notifier);
 
 	mutex_lock(&panel->lock);
 	spwg_panel_remove(panel->state);
 	panel->state = NULL;
 	mutex_unlock(&panel->lock);
 
+	cancel_delayed_work_sync(&panel->wake_up);
 	spwg_drm_panel_release(&panel->base);
 }
 
@@ -176,23 +219,40 @@ static int panel_probe(struct platform_device *pdev)
 	if (!name || !state)
 		return -ENOMEM;
 
-	ret = spwg_panel_probe(state, dev);
+	ret = spwg_panel_claim(state, dev);
 	if (ret)
 		return ret;
+
+	ret = spwg_panel_start(state);
+	if (ret)
+		goto remove;
 
 	/* Last, because it may never be freed, and a probe may be deferred many times. */
 	base = spwg_drm_panel_alloc(dev, sizeof(*panel), &panel_funcs);
 	if (!base) {
-		spwg_panel_remove(state);
-		return -ENOMEM;
+		ret = -ENOMEM;
+		goto remove;
 	}
 
 	panel = to_spwg_panel(base);
 	mutex_init(&panel->lock);
+	INIT_DELAYED_WORK(&panel->wake_up, panel_wake_up);
 	panel->state = state;
+	/* The probe may have asked to be woken. */
+	begin_call(base);
+	end_call(base, 0);
+
+	panel->sleep_notifier.notifier_call = panel_before_sleep;
+	register_pm_notifier(&panel->sleep_notifier);
+	panel->reboot_notifier.notifier_call = panel_before_reboot;
+	register_reboot_notifier(&panel->reboot_notifier);
 	panel->debugfs = debugfs_create_file(name, 0444, NULL, base, &panel_fops);
 	drm_panel_add(base);
 	return devm_add_action_or_reset(dev, panel_unbind, panel);
+
+remove:
+	spwg_panel_remove(state);
+	return ret;
 }
 
 static struct platform_driver panel_driver = {

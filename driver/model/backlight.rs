@@ -16,8 +16,10 @@ pub enum Lamp {
 /// A datasheet's backlight section. The brightness steps are in the panel's EDID.
 #[derive(Clone, Copy, Debug)]
 pub struct Backlight {
-    /// What makes the light.
-    pub lamp: Lamp,
+    /// What makes the light, if stated.
+    pub lamp: Option<Lamp>,
+    /// It has an SMBus controller, which stays dark until it is told to light.
+    pub is_smbus: bool,
     /// The current through the tube or an LED.
     pub current_ua: Limit,
     /// The luminance of the first seven steps, if stated. The eighth is the maximum.

@@ -83,15 +83,47 @@ impl fmt::Display for Text<'_> {
 /// A detailed timing descriptor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct DetailedTiming {
-    /// The mode. The vertical figures of an interlaced one are those of a field.
+    /// The figures as they stand. The vertical figures of an interlaced one are a field's.
     pub timing: Timing,
     /// Width and height of the picture; 0 where it is not given.
     pub size_mm: (u32, u32),
     /// Two fields make a frame, which no LVDS panel does.
     pub interlaced: bool,
+    stereo: bool,
 }
 
 impl DetailedTiming {
+    /// The figures, with a sync pulse that runs past its total cut short, as the kernel cuts it.
+    pub fn clamped(&self) -> Timing {
+        let t = self.timing;
+        let room = |total: u32, active, front_porch| {
+            total.saturating_sub(active).saturating_sub(front_porch)
+        };
+        Timing {
+            hsync_len: t.hsync_len.min(room(t.htotal, t.hactive, t.hfront_porch)),
+            vsync_len: t.vsync_len.min(room(t.vtotal, t.vactive, t.vfront_porch)),
+            ..t
+        }
+    }
+
+    /// The mode that the kernel's parser makes of it, or why a panel gets none.
+    pub fn mode(&self) -> Result<Timing, &'static str> {
+        let (t, mode) = (&self.timing, self.clamped());
+        if self.interlaced {
+            Err("it is interlaced")
+        } else if self.stereo {
+            Err("it is for stereo")
+        } else if t.hactive < 64 || t.vactive < 64 {
+            Err("its picture is under 64 pixels")
+        } else if t.hsync_len == 0 || t.vsync_len == 0 {
+            Err("it has a sync pulse of no length")
+        } else if !mode.is_coherent() {
+            Err("its figures do not add up to a mode")
+        } else {
+            Ok(mode)
+        }
+    }
+
     /// E-EDID section 3.10.2. `None` is some other kind of descriptor.
     const fn decode(d: &[u8; 18], flags: u8) -> Option<Self> {
         const fn join(high: u8, low: u8) -> u32 {
@@ -118,6 +150,7 @@ impl DetailedTiming {
             },
             size_mm: (join(d[14] >> 4, d[12]), join(d[14] & 0xf, d[13])),
             interlaced: flags & 0x80 != 0,
+            stereo: flags & 0x20 != 0,
         })
     }
 }
@@ -228,6 +261,11 @@ impl Edid {
         (0..4).filter_map(|slot| self.timing(slot))
     }
 
+    /// The modes that those timings give.
+    pub fn modes(&self) -> impl Iterator<Item = Timing> + '_ {
+        self.timings().filter_map(|detailed| detailed.mode().ok())
+    }
+
     /// The first detailed timing.
     pub fn preferred_timing(&self) -> Option<DetailedTiming> {
         self.timings().next()
@@ -265,9 +303,19 @@ impl Edid {
 
     /// The brightness steps, which mark a panel with an SMBus backlight. One value over again
     /// is only filler.
-    pub fn smbus_steps(&self) -> Option<[u8; 8]> {
-        let steps @ [first, ..] = self.spwg()?.brightness;
-        steps.iter().any(|&step| step != first).then_some(steps)
+    pub const fn smbus_steps(&self) -> Option<[u8; 8]> {
+        let Some(Spwg {
+            brightness: steps @ [first, ..],
+            ..
+        }) = self.spwg()
+        else {
+            return None;
+        };
+        if u64::from_ne_bytes(steps) == u64::from_ne_bytes([first; 8]) {
+            None
+        } else {
+            Some(steps)
+        }
     }
 
     /// The SPWG descriptors. Nothing marks them but the shape of their bytes, which end with

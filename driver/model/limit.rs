@@ -47,6 +47,11 @@ impl Limit {
         }
     }
 
+    /// Whether any value would break it.
+    pub const fn is_bounded(&self) -> bool {
+        self.min.is_some() || self.max.is_some()
+    }
+
     /// The end that `value` lies beyond, if any.
     pub const fn broken_by(&self, value: u32) -> Option<Bound> {
         match (self.min, self.max) {

@@ -6,6 +6,7 @@
 //! number either, because that panics in a 32-bit ARM kernel.
 
 pub mod backlight;
+pub mod delays;
 pub mod edid;
 pub mod limit;
 pub mod panel;

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 
-//! What the table knows of a panel.
+//! What is known of a panel, from the table or from a user's file.
 
 use super::backlight::Backlight;
 use super::edid::{Edid, EdidId};
 use super::limit::{Bound, Limit};
 use super::power::PowerLimits;
+use super::table::GENERIC_COMPATIBLE;
 use super::timing::{Breach, Quantity, Timing, TimingLimits};
 
 /// How colour bits are laid on the LVDS pairs.
@@ -17,37 +18,52 @@ pub enum BusFormat {
     Jeida24,
     /// Eight bits, with the two high bits on the fourth pair.
     Vesa24,
+    /// As `Jeida24`, with two lower bits on a fifth pair.
+    Jeida30,
+    /// Ten bits, with the two highest on the fifth pair.
+    Vesa30,
 }
 
 impl BusFormat {
+    /// The names, for a message.
+    pub const CHOICES: &str = "jeida-18, jeida-24 or vesa-24, or for ten bits jeida-30 or vesa-30";
+
     /// Its name in a device tree's `data-mapping`.
     pub const fn data_mapping(self) -> &'static str {
         match self {
             Self::Jeida18 => "jeida-18",
             Self::Jeida24 => "jeida-24",
             Self::Vesa24 => "vesa-24",
+            Self::Jeida30 => "jeida-30",
+            Self::Vesa30 => "vesa-30",
         }
     }
 
     /// The format that a `data-mapping` names.
     pub fn from_data_mapping(name: &[u8]) -> Option<Self> {
-        [Self::Jeida18, Self::Jeida24, Self::Vesa24]
-            .into_iter()
-            .find(|format| format.data_mapping().as_bytes() == name)
+        [
+            Self::Jeida18,
+            Self::Jeida24,
+            Self::Vesa24,
+            Self::Jeida30,
+            Self::Vesa30,
+        ]
+        .into_iter()
+        .find(|format| format.data_mapping().as_bytes() == name)
     }
 
-    /// The table's format, or else the usual one for this EDID, which does not state one.
-    pub fn native(entry: Option<&Panel>, edid: &Edid) -> Self {
-        match (entry, edid.bits_per_colour()) {
-            (Some(entry), _) => entry.bus_format,
-            (None, Some(8..)) => Self::Vesa24,
+    /// The usual format for a panel with this EDID, or with none. No EDID states one.
+    pub fn usual(edid: Option<&Edid>) -> Self {
+        match edid.and_then(Edid::bits_per_colour) {
+            Some(8..) => Self::Vesa24,
             _ => Self::Jeida18,
         }
     }
 
     /// Whether a panel of this format shows the right colours when it is sent `sent`.
     pub fn shows(self, sent: Self) -> bool {
-        (self == Self::Vesa24) == (sent == Self::Vesa24)
+        let is_jeida = |format| !matches!(format, Self::Vesa24 | Self::Vesa30);
+        self == sent || (is_jeida(self) && is_jeida(sent))
     }
 
     /// Bits per colour.
@@ -55,42 +71,48 @@ impl BusFormat {
         match self {
             Self::Jeida18 => 6,
             Self::Jeida24 | Self::Vesa24 => 8,
+            Self::Jeida30 | Self::Vesa30 => 10,
         }
     }
 }
 
-/// An entry of the table.
+/// An entry of the table, or a user's description of a panel.
 #[derive(Debug)]
 pub struct Panel {
-    /// Its name in a device tree.
+    /// Its name in a device tree, which is the generic one unless it is in the table.
     pub compatible: &'static str,
     /// Its name as its label prints it.
     pub name: &'static str,
     /// Its name in an EDID.
-    pub id: EdidId,
+    pub id: Option<EdidId>,
     /// The active area, rounded as the EDID has it.
-    pub size_mm: (u32, u32),
+    pub size_mm: Option<(u32, u32)>,
     /// LVDS links: 1 or 2.
     pub links: u8,
     /// The colour mapping.
     pub bus_format: BusFormat,
-    /// The first timing of the datasheet's EDID, the only place that gives the porches.
+    /// The mode to run. In the table it is the first timing of the datasheet's EDID.
     pub mode: Timing,
+    /// Nothing gave all the porches, so some were chosen to fill the totals.
+    pub porches_are_chosen: bool,
     /// The timing table.
     pub limits: TimingLimits,
     /// The power sequence table.
     pub power: PowerLimits,
     /// The light source.
     pub backlight: Backlight,
-    /// The datasheet's EDID.
-    pub edid: Edid,
-    /// The datasheet's EDIDs for other hardware revisions.
-    pub other_edids: &'static [Edid],
+    /// The datasheet's EDIDs, one for each hardware revision.
+    pub edids: &'static [Edid],
 }
 
 impl Panel {
     /// The datasheet's limit, for a mode that counts all links and in the quantity's own unit.
     pub const fn stated_limit(&self, quantity: Quantity) -> Limit {
+        let links = if self.limits.is_per_link {
+            self.links as u32
+        } else {
+            1
+        };
         match quantity {
             Quantity::Width | Quantity::Height => {
                 let fixed = Some(quantity.of(&self.mode));
@@ -100,10 +122,10 @@ impl Panel {
                     max: fixed,
                 }
             }
-            Quantity::Clock => self.limits.link_clock_khz.times(self.links as u32),
-            Quantity::HTotal => self.limits.link_htotal.times(self.links as u32),
+            Quantity::Clock => self.limits.clock_khz.times(links),
+            Quantity::HTotal => self.limits.htotal.times(links),
             Quantity::VTotal => self.limits.vtotal,
-            Quantity::FrameRate => self.limits.frame_rate_hz.times(1000),
+            Quantity::FrameRate => self.limits.frame_rate_millihz,
         }
     }
 
@@ -134,8 +156,11 @@ impl Panel {
         if let Some(typical_khz) = self.stated_limit(Quantity::Clock).typ {
             range = widen(range, typical_khz);
         }
+        let Some(edid) = self.edids.first() else {
+            return range;
+        };
         let mut slot = 1;
-        while let Some(detailed) = self.edid.timing(slot) {
+        while let Some(detailed) = edid.timing(slot) {
             range = widen(range, detailed.timing.clock_khz);
             slot = slot.saturating_add(1);
         }
@@ -168,8 +193,8 @@ impl Panel {
             .filter_map(|quantity| self.breach(quantity, timing))
     }
 
-    /// Every EDID that the datasheet prints.
-    pub fn edids(&self) -> impl Iterator<Item = &Edid> {
-        core::iter::once(&self.edid).chain(self.other_edids)
+    /// Whether the driver knows it without being told.
+    pub fn is_in_table(&self) -> bool {
+        self.compatible != GENERIC_COMPATIBLE
     }
 }

@@ -88,43 +88,6 @@ impl PowerLimits {
             Interval::T7 => self.t7_us,
         }
     }
-
-    /// What a driver waits so as to keep these limits.
-    pub fn delays(&self) -> Delays {
-        // The driver sees only the switch, so it allows for the slowest legal ramps.
-        let fall_us = self.t7_us.max.unwrap_or(0);
-        Delays {
-            rise_us: self.t1_us.max.unwrap_or(0),
-            light_us: self.t5_us.min.unwrap_or(0),
-            dark_us: self.t6_us.min.unwrap_or(0),
-            off_us: self.t4_us.min.unwrap_or(0).saturating_add(fall_us),
-        }
-    }
-}
-
-/// The four waits of a power cycle.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Delays {
-    /// After VDD is switched on: T1's maximum.
-    pub rise_us: u32,
-    /// Before the backlight is lit: T5's minimum.
-    pub light_us: u32,
-    /// After the backlight is darkened: T6's minimum.
-    pub dark_us: u32,
-    /// Between switching VDD off and on: T7's maximum and T4's minimum.
-    pub off_us: u32,
-}
-
-impl Delays {
-    /// The longer of each wait.
-    pub fn longest(self, other: Self) -> Self {
-        Self {
-            rise_us: self.rise_us.max(other.rise_us),
-            light_us: self.light_us.max(other.light_us),
-            dark_us: self.dark_us.max(other.dark_us),
-            off_us: self.off_us.max(other.off_us),
-        }
-    }
 }
 
 /// Nanoseconds as microseconds, rounded up, and `u32::MAX` from 71 minutes on.

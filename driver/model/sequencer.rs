@@ -6,7 +6,8 @@
 //! `prepare` and `enable`, and stops it between `disable` and `unprepare`. The steps
 //! are safe in any order all the same, because the DRM core goes on after a failure.
 
-use super::power::{Delays, Interval};
+use super::delays::{Delays, Wait};
+use super::power::Interval;
 
 /// The clock and the two switches. Setting a switch to what it already is must be harmless.
 pub trait Hardware {
@@ -32,7 +33,7 @@ pub enum State {
     Inherited,
     /// VDD is on and the backlight is off.
     Powered,
-    /// VDD and the backlight are on.
+    /// VDD is on, and the backlight is on or is being asked to be.
     Lit,
 }
 
@@ -64,6 +65,8 @@ pub struct Sequencer<H> {
     delays: Delays,
     state: State,
     supply_switched_ns: u64,
+    /// VDD did not fall when it was cut, so the next `prepare` has no T4 to keep.
+    stayed_on: bool,
     /// Set from `prepare` until the first `enable`, which ends T2.
     awaiting_signal: bool,
     /// Set from `disable` until `enable` or `unprepare`, which ends T3.
@@ -84,6 +87,7 @@ impl<H: Hardware> Sequencer<H> {
             hardware,
             delays,
             state: State::Off,
+            stayed_on: false,
             awaiting_signal: false,
             signal_released_ns: None,
             supply_stuck: false,
@@ -110,6 +114,11 @@ impl<H: Hardware> Sequencer<H> {
         self.delays = delays;
     }
 
+    /// Tells it that VDD has stayed on since it was cut, and must be followed by `prepare`.
+    pub fn note_vdd_stayed_on(&mut self) {
+        self.stayed_on = self.state == State::Off;
+    }
+
     /// The switches.
     pub fn hardware(&self) -> &H {
         &self.hardware
@@ -127,13 +136,15 @@ impl<H: Hardware> Sequencer<H> {
         }
     }
 
-    /// Waits for what is left of T4, switches VDD on and waits out T1.
+    /// Waits for what is left of T4, switches VDD on, and waits out T1 and T2's minimum.
     pub fn prepare(&mut self) -> Step<H> {
         if self.state != State::Off {
             return Ok(());
         }
         self.retry_backlight();
-        self.wait_since(self.supply_switched_ns, self.delays.off_us);
+        if !core::mem::take(&mut self.stayed_on) {
+            self.wait_since(self.supply_switched_ns, Wait::PowerCycle);
+        }
         self.measured.t4_ns = Some(self.elapsed_ns(self.supply_switched_ns));
         if let Err(error) = self.hardware.set_supply(true) {
             // VDD may have risen part of the way, which counts as a cycle.
@@ -143,11 +154,11 @@ impl<H: Hardware> Sequencer<H> {
         self.supply_switched_ns = self.hardware.now_ns();
         self.state = State::Powered;
         self.awaiting_signal = true;
-        self.wait_since(self.supply_switched_ns, self.delays.rise_us);
+        self.wait_since(self.supply_switched_ns, Wait::PowerOn);
         Ok(())
     }
 
-    /// Waits out T5 and lights the backlight.
+    /// Waits out T5 and lights the backlight. If that fails, the request stands until `disable`.
     pub fn enable(&mut self) -> Step<H> {
         match self.state {
             State::Off => return Err(Fault::Unpowered),
@@ -159,16 +170,19 @@ impl<H: Hardware> Sequencer<H> {
         if core::mem::take(&mut self.awaiting_signal) {
             self.measured.t2_ns = Some(self.elapsed_ns(self.supply_switched_ns));
         }
-        self.wait_since(signal_ns, self.delays.light_us);
+        self.wait_since(signal_ns, Wait::BacklightOn);
         self.measured.t5_ns = Some(self.elapsed_ns(signal_ns));
         self.state = State::Lit;
         self.backlight_stuck = false;
-        self.hardware.set_backlight(true).map_err(|error| {
-            // It may be half lit, and no `disable` follows a failed `enable`.
-            let _ = self.disable();
-            self.signal_released_ns = None;
-            Fault::Backlight(error)
-        })
+        self.light_again()
+    }
+
+    /// Repeats the request for light, if it still stands.
+    pub fn light_again(&mut self) -> Step<H> {
+        match self.state {
+            State::Lit => self.hardware.set_backlight(true).map_err(Fault::Backlight),
+            _ => Ok(()),
+        }
     }
 
     /// Darkens the backlight and waits out T6. The sequence goes on even if that fails.
@@ -180,18 +194,19 @@ impl<H: Hardware> Sequencer<H> {
         let dark_ns = self.hardware.now_ns();
         self.backlight_stuck = darkened.is_err();
         self.state = State::Powered;
-        self.wait_since(dark_ns, self.delays.dark_us);
+        self.wait_since(dark_ns, Wait::BacklightOff);
         self.measured.t6_ns = Some(self.elapsed_ns(dark_ns));
         self.signal_released_ns = Some(self.hardware.now_ns());
         darkened.map_err(Fault::Backlight)
     }
 
-    /// Cuts VDD: at once, to keep T3, unless the backlight is still lit.
+    /// Cuts VDD as soon as T3's minimum allows, once the backlight is dark.
     pub fn unprepare(&mut self) -> Step<H> {
         if self.state == State::Off && !self.supply_stuck {
             return Ok(());
         }
         let darkened = self.disable();
+        self.wait_since(self.hardware.now_ns(), Wait::PowerOff);
         let cut = self.cut_supply();
         self.measured.t3_ns = self.signal_released_ns.take().map(|ns| self.elapsed_ns(ns));
         // Last, because a failing bus can take longer to time out than T3 allows.
@@ -199,11 +214,13 @@ impl<H: Hardware> Sequencer<H> {
         cut.and(darkened)
     }
 
-    fn cut_supply(&mut self) -> Step<H> {
+    /// Cuts VDD at once, from a panel that has had neither signal nor light.
+    pub fn cut_supply(&mut self) -> Step<H> {
         let cut = self.hardware.set_supply(false);
         self.supply_switched_ns = self.hardware.now_ns();
         self.supply_stuck = cut.is_err();
         self.state = State::Off;
+        self.awaiting_signal = false;
         cut.map_err(Fault::Supply)
     }
 
@@ -217,8 +234,8 @@ impl<H: Hardware> Sequencer<H> {
         self.hardware.now_ns().saturating_sub(since_ns)
     }
 
-    fn wait_since(&mut self, since_ns: u64, delay_us: u32) {
-        let delay_ns = u64::from(delay_us).saturating_mul(1000);
+    fn wait_since(&mut self, since_ns: u64, wait: Wait) {
+        let delay_ns = u64::from(self.delays.of(wait)).saturating_mul(1000);
         let left_ns = delay_ns.saturating_sub(self.elapsed_ns(since_ns));
         if left_ns > 0 {
             self.hardware.sleep_ns(left_ns);

@@ -9,34 +9,16 @@ use super::backlight::{Backlight, Lamp};
 use super::edid::EdidId;
 use super::limit::{limit, Limit};
 use super::panel::{BusFormat, Panel};
-use super::power::{Delays, PowerLimits};
+use super::power::PowerLimits;
 use super::timing::{Timing, TimingLimits};
 use super::validate::{checked, edid};
 
-/// The compatible of a panel that is found by its EDID.
+/// The compatible of a panel that is found by its EDID, or described in the tree.
 pub const GENERIC_COMPATIBLE: &str = "spwg-panel";
-
-/// The waits for a panel. One outside the table gets a margin over the usual 200 ms and the
-/// second of off time that some vendors ask for, and never less than any panel here.
-pub fn delays_for(panel: Option<&Panel>) -> Delays {
-    const CAREFUL: Delays = Delays {
-        rise_us: 10_000,
-        light_us: 250_000,
-        dark_us: 250_000,
-        off_us: 1_010_000,
-    };
-    match panel {
-        Some(panel) => panel.power.delays(),
-        None => PANELS
-            .iter()
-            .map(|panel| panel.power.delays())
-            .fold(CAREFUL, Delays::longest),
-    }
-}
 
 /// The entry for an EDID's manufacturer and product code.
 pub fn find(id: EdidId) -> Option<&'static Panel> {
-    PANELS.iter().find(|panel| panel.id == id)
+    PANELS.iter().find(|panel| panel.id == Some(id))
 }
 
 /// The entry for a compatible.
@@ -49,8 +31,8 @@ pub const PANELS: &[Panel] = checked(&[
     Panel {
         compatible: "auo,b121ew03-v2",
         name: "B121EW03 V2",
-        id: EdidId::new(b"AUO", 0x3214),
-        size_mm: (261, 163),
+        id: Some(EdidId::new(b"AUO", 0x3214)),
+        size_mm: Some((261, 163)),
         links: 1,
         bus_format: BusFormat::Jeida18,
         mode: Timing {
@@ -66,11 +48,13 @@ pub const PANELS: &[Panel] = checked(&[
             hsync_positive: false,
             vsync_positive: false,
         },
+        porches_are_chosen: false,
         limits: TimingLimits {
-            frame_rate_hz: limit!(50, 60, -),
-            link_clock_khz: limit!(62_000, 68_000, 72_000),
+            is_per_link: true,
+            frame_rate_millihz: limit!(50_000, 60_000, -),
+            clock_khz: limit!(62_000, 68_000, 72_000),
             vtotal: limit!(803, 816, 832),
-            link_htotal: limit!(1302, 1408, 1700),
+            htotal: limit!(1302, 1408, 1700),
         },
         power: PowerLimits {
             t1_us: limit!(500, -, 10_000),
@@ -82,11 +66,12 @@ pub const PANELS: &[Panel] = checked(&[
             t7_us: limit!(0, -, 10_000),
         },
         backlight: Backlight {
-            lamp: Lamp::Ccfl,
+            lamp: Some(Lamp::Ccfl),
+            is_smbus: true,
             current_ua: limit!(5_500, 6_000, 6_500),
             step_nits: None,
         },
-        edid: edid(
+        edids: &[edid(
             "00 ff ff ff ff ff ff 00 06 af 14 32 00 00 00 00
              01 10 01 03 80 1a 10 78 0a 87 fe 94 57 4f 8c 27
              27 50 54 00 00 00 01 01 01 01 01 01 01 01 01 01
@@ -95,14 +80,13 @@ pub const PANELS: &[Panel] = checked(&[
              00 00 00 00 00 00 00 00 00 00 00 00 00 fe 00 4a
              46 32 39 38 04 42 31 32 31 45 57 33 00 00 00 fe
              00 2b 3a 46 50 70 8f ac e2 01 01 0a 20 20 00 be",
-        ),
-        other_edids: &[],
+        )],
     },
     Panel {
         compatible: "auo,b121ew03-v3",
         name: "B121EW03 V3",
-        id: EdidId::new(b"AUO", 0x3314),
-        size_mm: (261, 163),
+        id: Some(EdidId::new(b"AUO", 0x3314)),
+        size_mm: Some((261, 163)),
         links: 1,
         bus_format: BusFormat::Jeida18,
         mode: Timing {
@@ -118,11 +102,13 @@ pub const PANELS: &[Panel] = checked(&[
             hsync_positive: false,
             vsync_positive: false,
         },
+        porches_are_chosen: false,
         limits: TimingLimits {
-            frame_rate_hz: limit!(50, 60, -),
-            link_clock_khz: limit!(62_000, 68_900, 72_000),
+            is_per_link: true,
+            frame_rate_millihz: limit!(50_000, 60_000, -),
+            clock_khz: limit!(62_000, 68_900, 72_000),
             vtotal: limit!(803, 816, 832),
-            link_htotal: limit!(1302, 1408, 1700),
+            htotal: limit!(1302, 1408, 1700),
         },
         power: PowerLimits {
             t1_us: limit!(500, -, 10_000),
@@ -134,11 +120,12 @@ pub const PANELS: &[Panel] = checked(&[
             t7_us: limit!(0, -, 10_000),
         },
         backlight: Backlight {
-            lamp: Lamp::Ccfl,
+            lamp: Some(Lamp::Ccfl),
+            is_smbus: false,
             current_ua: limit!(5_500, 6_000, 6_500),
             step_nits: None,
         },
-        edid: edid(
+        edids: &[edid(
             "00 ff ff ff ff ff ff 00 06 af 14 33 00 00 00 00
              01 10 01 03 80 1a 10 78 0a 87 fe 94 57 4f 8c 27
              27 50 54 00 00 00 01 01 01 01 01 01 01 01 01 01
@@ -147,14 +134,13 @@ pub const PANELS: &[Panel] = checked(&[
              00 00 00 00 00 00 00 00 00 20 00 00 00 fe 00 41
              55 4f 0a 20 20 20 20 20 20 20 20 20 00 00 00 fe
              00 42 31 32 31 45 57 30 33 20 56 33 20 0a 00 1d",
-        ),
-        other_edids: &[],
+        )],
     },
     Panel {
         compatible: "auo,b121ew04-v2",
         name: "B121EW04 V2",
-        id: EdidId::new(b"AUO", 0x4214),
-        size_mm: (261, 163),
+        id: Some(EdidId::new(b"AUO", 0x4214)),
+        size_mm: Some((261, 163)),
         links: 1,
         bus_format: BusFormat::Jeida18,
         mode: Timing {
@@ -170,11 +156,13 @@ pub const PANELS: &[Panel] = checked(&[
             hsync_positive: false,
             vsync_positive: false,
         },
+        porches_are_chosen: false,
         limits: TimingLimits {
-            frame_rate_hz: limit!(-, 60, -),
-            link_clock_khz: limit!(-, 71_100, -),
+            is_per_link: true,
+            frame_rate_millihz: limit!(-, 60_000, -),
+            clock_khz: limit!(-, 71_100, -),
             vtotal: limit!(803, 823, 1023),
-            link_htotal: limit!(1303, 1440, 2047),
+            htotal: limit!(1303, 1440, 2047),
         },
         power: PowerLimits {
             t1_us: limit!(500, -, 10_000),
@@ -186,11 +174,12 @@ pub const PANELS: &[Panel] = checked(&[
             t7_us: limit!(0, -, 10_000),
         },
         backlight: Backlight {
-            lamp: Lamp::Led,
+            lamp: Some(Lamp::Led),
+            is_smbus: true,
             current_ua: limit!(18_800, 20_000, 21_200),
             step_nits: None,
         },
-        edid: edid(
+        edids: &[edid(
             "00 ff ff ff ff ff ff 00 06 af 14 42 00 00 00 00
              01 11 01 03 80 1a 10 78 0a 89 e5 94 57 54 93 27
              22 50 54 00 00 00 01 01 01 01 01 01 01 01 01 01
@@ -199,14 +188,13 @@ pub const PANELS: &[Panel] = checked(&[
              00 00 00 00 00 00 00 00 00 00 00 00 00 fe 00 4b
              58 37 37 34 01 42 31 32 31 45 57 34 00 00 00 fe
              00 0b 13 1b 21 43 7a a6 ff 01 01 0a 20 20 00 d3",
-        ),
-        other_edids: &[],
+        )],
     },
     Panel {
         compatible: "auo,b141ew04-v6",
         name: "B141EW04 V6",
-        id: EdidId::new(b"AUO", 0x4644),
-        size_mm: (304, 190),
+        id: Some(EdidId::new(b"AUO", 0x4644)),
+        size_mm: Some((304, 190)),
         links: 1,
         bus_format: BusFormat::Jeida18,
         mode: Timing {
@@ -222,11 +210,13 @@ pub const PANELS: &[Panel] = checked(&[
             hsync_positive: false,
             vsync_positive: false,
         },
+        porches_are_chosen: false,
         limits: TimingLimits {
-            frame_rate_hz: limit!(-, 60, -),
-            link_clock_khz: limit!(-, 71_100, -),
+            is_per_link: true,
+            frame_rate_millihz: limit!(-, 60_000, -),
+            clock_khz: limit!(-, 71_100, -),
             vtotal: limit!(803, 823, 1023),
-            link_htotal: limit!(1303, 1440, 2047),
+            htotal: limit!(1303, 1440, 2047),
         },
         power: PowerLimits {
             t1_us: limit!(500, -, 10_000),
@@ -238,13 +228,15 @@ pub const PANELS: &[Panel] = checked(&[
             t7_us: limit!(0, -, 10_000),
         },
         backlight: Backlight {
-            lamp: Lamp::Ccfl,
+            lamp: Some(Lamp::Ccfl),
+            is_smbus: true,
             current_ua: limit!(3_000, 6_000, 6_500),
             step_nits: None,
         },
         // Hardware 0A, with a Sumida inverter.
-        edid: edid(
-            "00 ff ff ff ff ff ff 00 06 af 44 46 00 00 00 00
+        edids: &[
+            edid(
+                "00 ff ff ff ff ff ff 00 06 af 44 46 00 00 00 00
              01 10 01 03 80 1e 13 78 0a 87 f5 94 57 4f 8c 27
              27 50 54 00 00 00 01 01 01 01 01 01 01 01 01 01
              01 01 01 01 01 01 e4 1b 00 a5 50 20 17 30 30 20
@@ -252,10 +244,10 @@ pub const PANELS: &[Panel] = checked(&[
              30 20 36 00 30 be 10 00 00 00 00 00 00 fe 00 52
              55 32 30 37 00 42 31 34 31 45 57 34 00 00 00 fe
              00 29 38 45 4e 6d 8e bf ff 01 01 0a 20 20 00 87",
-        ),
-        // Hardware 1A, with a Foxconn inverter.
-        other_edids: &[edid(
-            "00 ff ff ff ff ff ff 00 06 af 44 46 00 00 00 00
+            ),
+            // Hardware 1A, with a Foxconn inverter.
+            edid(
+                "00 ff ff ff ff ff ff 00 06 af 44 46 00 00 00 00
              01 10 01 03 80 1e 13 78 0a 87 f5 94 57 4f 8c 27
              27 50 54 00 00 00 01 01 01 01 01 01 01 01 01 01
              01 01 01 01 01 01 e4 1b 00 a5 50 20 17 30 30 20
@@ -263,13 +255,14 @@ pub const PANELS: &[Panel] = checked(&[
              30 20 36 00 30 be 10 00 00 00 00 00 00 fe 00 52
              55 32 30 37 00 42 31 34 31 45 57 34 00 00 00 fe
              00 2b 3c 48 51 70 92 c4 ff 01 01 0a 20 20 00 6f",
-        )],
+            ),
+        ],
     },
     Panel {
         compatible: "auo,b170pw03-v9",
         name: "B170PW03 V9",
-        id: EdidId::new(b"AUO", 0x3987),
-        size_mm: (367, 230),
+        id: Some(EdidId::new(b"AUO", 0x3987)),
+        size_mm: Some((367, 230)),
         links: 2,
         bus_format: BusFormat::Jeida18,
         mode: Timing {
@@ -285,11 +278,13 @@ pub const PANELS: &[Panel] = checked(&[
             hsync_positive: false,
             vsync_positive: false,
         },
+        porches_are_chosen: false,
         limits: TimingLimits {
-            frame_rate_hz: limit!(-, -, -),
-            link_clock_khz: limit!(-, 48_200, 60_200),
+            is_per_link: true,
+            frame_rate_millihz: limit!(-, -, -),
+            clock_khz: limit!(-, 48_200, 60_200),
             vtotal: limit!(904, 912, 2048),
-            link_htotal: limit!(760, 880, 1024),
+            htotal: limit!(760, 880, 1024),
         },
         power: PowerLimits {
             t1_us: limit!(500, -, 10_000),
@@ -301,11 +296,12 @@ pub const PANELS: &[Panel] = checked(&[
             t7_us: limit!(0, -, 10_000),
         },
         backlight: Backlight {
-            lamp: Lamp::Ccfl,
+            lamp: Some(Lamp::Ccfl),
+            is_smbus: true,
             current_ua: limit!(3_000, 6_500, 7_000),
             step_nits: Some([10, 17, 24, 30, 60, 100, 160]),
         },
-        edid: edid(
+        edids: &[edid(
             "00 ff ff ff ff ff ff 00 06 af 87 39 00 00 00 00
              01 11 01 03 80 25 17 78 0a 87 b5 94 57 4f 8c 26
              1e 50 54 00 00 00 01 01 01 01 01 01 01 01 01 01
@@ -314,7 +310,6 @@ pub const PANELS: &[Panel] = checked(&[
              40 20 33 00 6f e6 10 00 00 00 00 00 00 fe 00 55
              4d 36 30 33 00 42 31 37 30 50 57 33 00 00 00 fe
              00 2b 3d 4a 54 76 97 c7 ff 02 01 0a 20 20 00 0b",
-        ),
-        other_edids: &[],
+        )],
     },
 ]);

@@ -190,17 +190,19 @@ impl Quantity {
     }
 }
 
-/// A datasheet's timing table. As there, the clock and the horizontal total are per link.
+/// A datasheet's timing table.
 #[derive(Clone, Copy, Debug)]
 pub struct TimingLimits {
-    /// Frames a second.
-    pub frame_rate_hz: Limit,
-    /// The clock of one link.
-    pub link_clock_khz: Limit,
+    /// The clock and the horizontal total are one link's, as many datasheets give them.
+    pub is_per_link: bool,
+    /// Frames in a thousand seconds.
+    pub frame_rate_millihz: Limit,
+    /// The pixel clock.
+    pub clock_khz: Limit,
     /// The vertical period, in lines.
     pub vtotal: Limit,
-    /// The horizontal period, in clocks of one link.
-    pub link_htotal: Limit,
+    /// The horizontal period, in clocks.
+    pub htotal: Limit,
 }
 
 /// A figure of a timing that lies outside a panel's limits.

@@ -52,8 +52,8 @@ const fn same_bytes(left: &[u8], right: &[u8]) -> bool {
     }
 }
 
-const fn same_id(a: EdidId, b: EdidId) -> bool {
-    a.product == b.product && same_bytes(&a.manufacturer, &b.manufacturer)
+const fn same_id(a: Option<EdidId>, b: Option<EdidId>) -> bool {
+    matches!((a, b), (Some(a), Some(b)) if a.product == b.product && same_bytes(&a.manufacturer, &b.manufacturer))
 }
 
 const fn same_timing(a: &Timing, b: &Timing) -> bool {
@@ -82,7 +82,7 @@ const fn check_order(limit: Limit) {
 
 const fn check_reference(panel: &Panel, edid: &Edid) {
     assert!(
-        same_id(edid.id(), panel.id),
+        same_id(Some(edid.id()), panel.id),
         "a reference EDID has another panel's ID"
     );
     let Some(first) = edid.timing(0) else {
@@ -93,8 +93,12 @@ const fn check_reference(panel: &Panel, edid: &Edid) {
         "a mode is not its EDID's first timing"
     );
     assert!(
-        first.size_mm.0 == panel.size_mm.0 && first.size_mm.1 == panel.size_mm.1,
+        matches!(panel.size_mm, Some(size) if size.0 == first.size_mm.0 && size.1 == first.size_mm.1),
         "a size is not its EDID's"
+    );
+    assert!(
+        edid.smbus_steps().is_some() == panel.backlight.is_smbus,
+        "a kind of backlight is not its EDID's"
     );
     if let Some(spwg) = edid.spwg() {
         assert!(spwg.links == panel.links, "a link count is not its EDID's");
@@ -132,11 +136,11 @@ const fn check_panel(panel: &Panel) {
     );
     check_order(panel.backlight.current_ua);
 
-    check_reference(panel, &panel.edid);
-    let mut others = panel.other_edids;
-    while let [edid, rest @ ..] = others {
+    assert!(!panel.edids.is_empty(), "a panel has no reference EDID");
+    let mut edids = panel.edids;
+    while let [edid, rest @ ..] = edids {
         check_reference(panel, edid);
-        others = rest;
+        edids = rest;
     }
 }
 

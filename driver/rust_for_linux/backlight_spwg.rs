@@ -53,7 +53,7 @@ impl Operations for Shared {
 fn probe(client: &i2c::I2cClient<Core<'_>>) -> Result<Arc<Shared>> {
     let device = client.as_ref();
     let shared = Guarded::new(Lamp::probe(Linux::new(device), Registers::new(client))?)?;
-    Registration::register(device, shared.clone(), shared.with(|lamp| lamp.initial()))?;
+    Registration::register(device, shared.clone(), shared.with(|lamp| lamp.request()))?;
     Ok(shared)
 }
 

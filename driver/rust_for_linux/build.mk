@@ -12,7 +12,7 @@ endif
 # The kernel crate's bindings leave out the headers in abstractions/bindings.h. Only what those
 # headers declare is generated; every other type comes from the kernel crate.
 spwg_headers := drm/drm_(connector|edid|mode_object|modes|panel|property)|video/display_timing
-spwg_headers := $(spwg_headers)|linux/(backlight|gpio/consumer|hdmi|kmemleak)
+spwg_headers := $(spwg_headers)|linux/(backlight|gpio/consumer|hdmi|kmemleak|reboot|suspend)
 
 ifdef CONFIG_CC_IS_CLANG
 spwg_c_flags = $(filter-out $(CC_FLAGS_LTO),$(c_flags))

@@ -24,7 +24,9 @@ mod model;
 use abstractions::{
     connector::Connector,
     driver::{compatible_table, NoManualUnbind},
+    guarded::Guarded,
     linux::Linux,
+    notifiers::{Listener, Notifiers},
     panel::{Operations, Registration},
 };
 use core::fmt;
@@ -34,58 +36,71 @@ use decisions::{
 };
 use kernel::{
     device::{Bound, Core, Device},
-    new_mutex, of, platform,
+    of, platform,
     prelude::*,
-    sync::{Arc, Mutex},
+    sync::Arc,
 };
 
 compatible_table!(OF_TABLE, COMPATIBLES);
 
-#[pin_data]
-struct Shared {
-    #[pin]
-    panel: Mutex<Panel<Linux>>,
-}
+type Shared = Guarded<Panel<Linux>>;
 
 impl Operations for Shared {
     fn prepare(&self) -> Result {
-        Ok(self.panel.lock().prepare()?)
+        Ok(self.with(Panel::prepare)?)
     }
 
     fn enable(&self) -> Result {
-        Ok(self.panel.lock().enable()?)
+        Ok(self.with(Panel::enable)?)
     }
 
     fn disable(&self) {
-        self.panel.lock().disable();
+        self.with(Panel::disable);
     }
 
     fn unprepare(&self) {
-        self.panel.lock().unprepare();
+        self.with(Panel::unprepare);
     }
 
     fn get_modes(&self, connector: &Connector) -> Result<u8> {
-        Ok(self.panel.lock().get_modes(connector)?)
+        Ok(self.with(|panel| panel.get_modes(connector))?)
     }
 
     fn orientation(&self) -> Orientation {
-        self.panel.lock().orientation()
+        self.with(|panel| panel.orientation())
     }
 
     fn timing_range(&self) -> TimingRange {
-        self.panel.lock().timing_range()
+        self.with(|panel| panel.timing_range())
+    }
+}
+
+impl Listener for Shared {
+    fn before_sleep(&self) {
+        self.with(Panel::suspend);
+    }
+
+    fn before_reboot(&self) {
+        self.with(Panel::shut_down);
     }
 }
 
 impl fmt::Display for Shared {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(&*self.panel.lock(), f)
+        self.with(|panel| fmt::Display::fmt(panel, f))
     }
 }
 
+/// Not inlined, so that its copies of the panel have left the stack when the bus is read.
+#[inline(never)]
+fn claim(device: &Device<Bound>) -> Result<Arc<Shared>> {
+    Guarded::new(Panel::claim(Linux::new(device))?)
+}
+
 fn probe(device: &Device<Bound>) -> Result {
-    let panel = Panel::probe(Linux::new(device))?;
-    let shared = Arc::pin_init(pin_init!(Shared { panel <- new_mutex!(panel) }), GFP_KERNEL)?;
+    let shared = claim(device)?;
+    shared.with(Panel::start)?;
+    Notifiers::register(device, shared.clone())?;
     #[cfg(CONFIG_DEBUG_FS)]
     {
         use {abstractions::debugfs::File, kernel::str::CString};

@@ -7,12 +7,12 @@ board_tests() {
 	need_board "$1"
 	say "testing on the $1 kernel"
 	with_dtschema env BOARD_IS_BUILT=1 BOARD_KERNEL="$1" BOARD_DEBUG_KERNEL="$2" "${TEST_INPUTS[@]}" \
-		cargo test --locked --package panelcheck --test board -- --ignored "${@:3}"
+		cargo test --locked --package panelcheck --test board -- --ignored "${UNRUN[@]}" "${@:3}"
 }
 
 # driver_tests KERNEL DEBUG_KERNEL|none [ARGUMENT...]: the tests whose answer depends on the kernel.
 driver_tests() {
-	local skipped=(debian:: harness:: objects:: overlays:: trees::)
+	local skipped=(corpus:: debian:: harness:: objects:: overlays:: trees::)
 	[[ $2 != none ]] || skipped+=(full_ debug_kernel)
 	board_tests "$1" "$2" "${skipped[@]/#/--skip=}" "${@:3}"
 }
@@ -31,6 +31,14 @@ need_test_inputs() {
 	dkms_package "$WORK/packages"
 	TEST_INPUTS=(BOARD_TREES="$TREES_BUILT" BOARD_SCHEMA="$SCHEMA" BOARD_BINDINGS="$BINDINGS"
 		BOARD_OBJECTS="$OBJECTS" BOARD_DKMS_PACKAGE="$DKMS_PACKAGE" BOARD_DEBIAN_13="$DEBIAN")
+	UNRUN=()
+	if [[ ${PANELCHECK_TEST_DATA:-} ]]; then
+		SHARED_FOLDERS+=("$(cd "$ROOT" && realpath "$PANELCHECK_TEST_DATA")")
+		TEST_INPUTS+=(PANELCHECK_TEST_DATA="${SHARED_FOLDERS[-1]}")
+	else
+		say "NOT TESTING the corpus against the kernel's parser: set PANELCHECK_TEST_DATA"
+		UNRUN=(--skip=corpus::)
+	fi
 }
 
 run_tests() {

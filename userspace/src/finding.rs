@@ -41,11 +41,11 @@ impl Verdict {
     }
 
     /// Puts the gravest finding first, and gives the verdict that it makes.
-    pub fn conclude(findings: &mut [Finding], is_in_table: bool) -> Self {
+    pub fn conclude(findings: &mut [Finding], has_limits: bool) -> Self {
         findings.sort_by_key(|finding| finding.severity);
         match findings.first() {
             Some(finding) if finding.severity == Severity::Error => Self::Mismatch,
-            _ if is_in_table => Self::Match,
+            _ if has_limits => Self::Match,
             _ => Self::Unknown,
         }
     }

@@ -5,32 +5,49 @@
 use crate::decisions::{
     errno::Result,
     kernel::{log, Kernel, Registers},
+    supply::Supply,
 };
 use crate::model::smbus::{self, Dimming};
 
 /// The controller, and what is known of its state.
-pub(super) struct Controller<K, R> {
+pub(super) struct Controller<K: Kernel, R> {
     kernel: K,
     registers: R,
+    /// On only while the lamp is.
+    supply: Supply<K::Regulator>,
     dimming: Dimming,
     /// What was last written, unless a bus error has put that in doubt.
     lamp_on: Option<bool>,
     level: Option<u8>,
     reported_faults: u8,
-    reported_bus_error: bool,
+    reported_error: bool,
 }
 
 impl<K: Kernel, R: Registers> Controller<K, R> {
-    pub(super) fn new(kernel: K, registers: R, dimming: Dimming) -> Self {
-        Self {
+    pub(super) fn new(kernel: K, registers: R, dimming: Dimming) -> Result<Self> {
+        Ok(Self {
+            supply: Supply::get(&kernel, c"power", c"power-supply")?,
             kernel,
             registers,
             dimming,
             lamp_on: None,
             level: None,
             reported_faults: 0,
-            reported_bus_error: false,
-        }
+            reported_error: false,
+        })
+    }
+
+    /// Whether the lamp was found lit. If so, its supply is kept on.
+    pub(super) fn take_over(&mut self) -> Result<bool> {
+        let is_lit = self.supply.is_on() && self.read(smbus::CONTROL)? & smbus::LAMP_ON != 0;
+        self.set_supply(is_lit)?;
+        Ok(is_lit)
+    }
+
+    /// The level that the controller has, unless it has no power.
+    pub(super) fn read_level(&mut self) -> Result<Option<u8>> {
+        let is_powered = self.supply.is_on();
+        is_powered.then(|| self.read(smbus::BRIGHTNESS)).transpose()
     }
 
     /// Lights the lamp after its level is set, and returns whether it was dark.
@@ -38,29 +55,40 @@ impl<K: Kernel, R: Registers> Controller<K, R> {
         let strikes = self.lamp_on != Some(true);
         // The controller may have lost its power, and with it the level, while it was off.
         self.level.take_if(|_| strikes);
+        self.set_supply(true)?;
         self.dim(level)?;
         self.switch(true)?;
         Ok(strikes)
     }
 
-    pub(super) fn read_level(&mut self) -> Result<u8> {
-        self.noting_errors(self.registers.read(smbus::BRIGHTNESS))
+    /// Puts the lamp out, by its register or failing that by its supply.
+    pub(super) fn darken(&mut self) -> Result {
+        let switched = if self.supply.is_on() {
+            // Switching off clears a fault, so this is the last chance to name it.
+            self.report_faults();
+            self.switch(false)
+        } else {
+            Ok(())
+        };
+        self.reported_faults = 0;
+        let released = self.set_supply(false);
+        if self.supply.is_on() {
+            return switched.and(released);
+        }
+        (self.lamp_on, self.level) = (Some(false), None);
+        Ok(())
     }
 
+    /// Sets the level, unless the controller has no power to keep it.
     pub(super) fn dim(&mut self, level: u8) -> Result {
-        if self.level.take() != Some(level) {
+        if self.level.take() != Some(level) && self.supply.is_on() {
             self.write(smbus::BRIGHTNESS, level)?;
         }
         self.level = Some(level);
         Ok(())
     }
 
-    pub(super) fn switch(&mut self, on: bool) -> Result {
-        if !on {
-            // Switching off clears a fault, so this is the last chance to name it.
-            self.report_faults();
-            self.reported_faults = 0;
-        }
+    fn switch(&mut self, on: bool) -> Result {
         if self.lamp_on.take() != Some(on) {
             self.write(smbus::CONTROL, self.dimming.control(on))?;
         }
@@ -68,19 +96,30 @@ impl<K: Kernel, R: Registers> Controller<K, R> {
         Ok(())
     }
 
+    fn set_supply(&mut self, on: bool) -> Result {
+        let switched = self.supply.set(on);
+        self.noting_errors(
+            switched,
+            "the controller's supply does not switch",
+            "its regulator",
+        )
+    }
+
+    fn read(&mut self, register: u8) -> Result<u8> {
+        self.noting_bus_errors(self.registers.read(register))
+    }
+
     fn write(&mut self, register: u8, value: u8) -> Result {
-        self.noting_errors(self.registers.write(register, value))?;
-        self.reported_bus_error = false;
+        self.noting_bus_errors(self.registers.write(register, value))?;
+        self.reported_error = false;
         Ok(())
     }
 
     pub(super) fn report_faults(&mut self) {
-        if self.lamp_on == Some(false) {
+        if self.lamp_on == Some(false) || !self.supply.is_on() {
             return;
         }
-        let status = self
-            .noting_errors(self.registers.read(smbus::STATUS))
-            .unwrap_or(0);
+        let status = self.read(smbus::STATUS).unwrap_or(0);
         let is_new = status & smbus::FAULTS & !self.reported_faults != 0;
         if let Some(name) = smbus::fault_name(status).filter(|_| is_new) {
             log!(
@@ -94,15 +133,18 @@ impl<K: Kernel, R: Registers> Controller<K, R> {
         }
     }
 
-    fn noting_errors<T>(&mut self, result: Result<T>) -> Result<T> {
+    fn noting_bus_errors<T>(&mut self, result: Result<T>) -> Result<T> {
+        self.noting_errors(
+            result,
+            "the controller does not answer",
+            "its supply and its bus",
+        )
+    }
+
+    fn noting_errors<T>(&mut self, result: Result<T>, what: &str, suspect: &str) -> Result<T> {
         if let Err(error) = &result {
-            if !core::mem::replace(&mut self.reported_bus_error, true) {
-                log!(
-                    self.kernel,
-                    Error,
-                    "the controller does not answer ({}): check its supply and its bus",
-                    error
-                );
+            if !core::mem::replace(&mut self.reported_error, true) {
+                log!(self.kernel, Error, "{what} ({error}): check {suspect}");
             }
         }
         result

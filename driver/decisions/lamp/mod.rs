@@ -6,7 +6,8 @@ mod controller;
 mod tree;
 
 use super::errno::{Result, EINVAL, ENODEV};
-use super::kernel::{probe_error, Kernel, Registers, Timed};
+use super::kernel::{Kernel, Registers, Timed};
+use super::retry::Retry;
 use crate::model::smbus;
 use controller::Controller;
 
@@ -28,7 +29,9 @@ pub const MAX_BRIGHTNESS: u8 = u8::MAX;
 pub struct Lamp<K: Kernel, R: Registers> {
     kernel: K,
     controller: Controller<K, R>,
-    initial: Request,
+    /// The latest, which stands until the controller has taken it.
+    request: Request,
+    retry: Retry,
     has_panel: bool,
     /// Held while the lamp or its panel is on, because `rmmod` would unbind the panel too.
     unload_blocker: Option<K::UnloadBlocker>,
@@ -41,36 +44,39 @@ impl<K: Kernel, R: Registers> Lamp<K, R> {
     /// Reads the controller and writes nothing, so a lit lamp stays lit and a dark one dark.
     pub fn probe(kernel: K, registers: R) -> Result<Self> {
         let settings = tree::Settings::read(&kernel)?;
-        let read = |register| {
-            let silence = c"the controller does not answer: check its supply and its bus";
-            registers
-                .read(register)
-                .map_err(|error| probe_error(&kernel, error, silence))
+        let mut controller = Controller::new(kernel.clone(), registers, settings.dimming)?;
+        let mut read = || -> Result<_> {
+            let is_lit = controller.take_over()?;
+            Ok((is_lit, controller.read_level()?))
         };
-        let is_lit = read(smbus::CONTROL)? & smbus::LAMP_ON != 0;
-        let brightness = settings
-            .default_brightness
-            .filter(|_| !is_lit)
-            .map_or_else(|| read(smbus::BRIGHTNESS), Ok)?;
+        let (is_lit, level) = match read().or_else(|_| read()) {
+            Ok(found) => found,
+            // Its panel would wait for ever, and the whole display with it.
+            Err(_) if settings.has_panel => (false, None),
+            Err(error) => return Err(error),
+        };
+        let brightness = settings.default_brightness.filter(|_| !is_lit).or(level);
 
         Ok(Self {
             unload_blocker: is_lit.then(|| kernel.block_unloading()).transpose()?,
-            controller: Controller::new(kernel.clone(), registers, settings.dimming),
+            controller,
             kernel,
-            initial: Request {
-                brightness: brightness.into(),
+            request: Request {
+                // A controller comes out of a reset at its brightest.
+                brightness: brightness.unwrap_or(MAX_BRIGHTNESS).into(),
                 on: is_lit,
                 is_blanked: settings.has_panel && !is_lit,
             },
+            retry: Retry::default(),
             has_panel: settings.has_panel,
             is_shut_down: false,
             wake_up_ms: None,
         })
     }
 
-    /// What the backlight device is to be registered with.
-    pub fn initial(&self) -> Request {
-        self.initial
+    /// The latest request. After the probe, it is what the device is to be registered with.
+    pub fn request(&self) -> Request {
+        self.request
     }
 
     /// Whether a framebuffer may switch it. Any unblank would clear what keeps a panel's lamp dark.
@@ -78,24 +84,47 @@ impl<K: Kernel, R: Registers> Lamp<K, R> {
         !self.has_panel
     }
 
-    /// Carries out a request. The lamp goes off before anything else can fail.
+    /// Carries out a request. If that fails, the error is returned and the request still stands.
     pub fn update(&mut self, request: Request) -> Result {
         if self.is_shut_down {
             return Ok(());
         }
-        let level = u8::try_from(request.brightness).map_err(|_| EINVAL)?;
+        let panel_is_on = self.has_panel && !request.is_blanked;
         if request.on {
             self.unload_blocker = Some(self.kernel.block_unloading()?);
-            if self.controller.light(level)? {
-                self.wake_up_ms = Some(smbus::STRIKE_TIME_MS);
-            }
-            Ok(())
-        } else {
-            let panel_is_on = self.has_panel && !request.is_blanked;
-            self.unload_blocker.take_if(|_| !panel_is_on);
-            self.controller.switch(false)?;
-            self.controller.dim(level)
+        } else if !panel_is_on {
+            self.unload_blocker = None;
         }
+        (self.request, self.retry) = (request, Retry::default());
+        self.apply()
+    }
+
+    fn apply(&mut self) -> Result {
+        let applied = self.write_request();
+        match applied {
+            Ok(()) => self.retry = Retry::default(),
+            // The user is waiting for light, however late the controller comes.
+            Err(_) if self.request.on => self.wake_up_ms = Some(self.retry.next_ms()),
+            Err(_) => self.wake_up_ms = self.retry.next_of_few_ms(),
+        }
+        applied
+    }
+
+    fn write_request(&mut self) -> Result {
+        if !self.request.on {
+            // The lamp goes off before anything else can fail.
+            self.controller.darken()?;
+            return self.controller.dim(self.level()?);
+        }
+        // A retry has taken the place of the look that an earlier strike asked for.
+        if self.controller.light(self.level()?)? || self.retry.is_under_way() {
+            self.wake_up_ms = Some(smbus::STRIKE_TIME_MS);
+        }
+        Ok(())
+    }
+
+    fn level(&self) -> Result<u8> {
+        self.request.brightness.try_into().map_err(|_| EINVAL)
     }
 
     /// The level that the controller has.
@@ -105,7 +134,7 @@ impl<K: Kernel, R: Registers> Lamp<K, R> {
         }
         let level = self.controller.read_level()?;
         self.controller.report_faults();
-        Ok(level)
+        level.map_or_else(|| self.level(), Ok)
     }
 
     /// Switches the lamp off for good. The controller keeps its state through a reset, and the
@@ -113,20 +142,23 @@ impl<K: Kernel, R: Registers> Lamp<K, R> {
     pub fn shut_down(&mut self) {
         if !core::mem::replace(&mut self.is_shut_down, true) {
             // A failure has been logged, and nothing more can be done.
-            let _ = self.controller.switch(false);
+            let _ = self.controller.darken();
         }
     }
 }
 
-/// Looks for a fault once the lamp has had time to strike.
+/// Repeats a request that failed, or looks for a fault once the lamp has had time to strike.
 impl<K: Kernel, R: Registers> Timed for Lamp<K, R> {
     fn take_wake_up_ms(&mut self) -> Option<u32> {
         self.wake_up_ms.take()
     }
 
     fn wake_up(&mut self) {
-        if !self.is_shut_down {
-            self.controller.report_faults();
+        match (self.is_shut_down, self.retry.is_under_way()) {
+            (true, _) => {}
+            // A failure has been logged, and is tried again.
+            (false, true) => _ = self.apply(),
+            (false, false) => self.controller.report_faults(),
         }
     }
 }

@@ -5,42 +5,46 @@
 use super::power::Power;
 use crate::decisions::{
     errno::{Errno, Result},
-    kernel::{probe_error, sleep_us, Bus, Node, PanelKernel},
+    kernel::{log, sleep_us, Bus, Node, PanelKernel},
     node::{supplier, Values},
     supply::Supply,
 };
-use crate::model::edid::{is_sound_extension, Edid, BLOCK_LEN, EEPROM_ADDRESS};
+use crate::model::{
+    edid::{is_sound_extension, Edid, BLOCK_LEN, EEPROM_ADDRESS},
+    sequencer::State,
+};
 use core::fmt;
 
 /// V_EDID is given as long to rise as the datasheets give VDD.
 const SUPPLY_RISE_US: u32 = 10_000;
-
-/// What feeds the EEPROM.
-enum EdidSupply<K: PanelKernel> {
-    AlwaysOn,
-    Vdd,
-    Own(Supply<K::Regulator>),
-}
+/// Bad bytes are read this often.
+const READS: u32 = 4;
+/// A block takes 12 ms at 100 kHz. Two and an extension keep a pulse of VDD within T2.
+const READS_IN_A_PULSE: u32 = 2;
 
 pub(super) struct Ddc<K: PanelKernel> {
     bus: K::Bus,
-    supply: EdidSupply<K>,
+    /// What feeds the EEPROM, unless the tree says that VDD does.
+    own_supply: Option<Supply<K::Regulator>>,
+    has_supply: bool,
 }
 
-/// A sound base block, and its first extension if that is sound too.
+/// A base block and its first extension. It is large, so it is filled where it lies.
 pub(super) struct UnitEdid {
-    /// The base block announces only the extension that is here.
-    blocks: [[u8; BLOCK_LEN]; 2],
+    base: Edid,
+    extension: [u8; BLOCK_LEN],
 }
 
 /// Why there is no EDID.
+#[derive(Clone, Copy)]
 pub(super) enum Unusable {
+    NoBus,
     Supply(Errno),
     Bus(Errno),
     Corrupt,
 }
 
-pub(super) type Reading = core::result::Result<UnitEdid, Unusable>;
+pub(super) type Reading = core::result::Result<(), Unusable>;
 
 impl<K: PanelKernel> Ddc<K> {
     /// The tree's `ddc-i2c-bus` and `edid-supply`, if it has a bus.
@@ -48,63 +52,81 @@ impl<K: PanelKernel> Ddc<K> {
         let Some(bus) = supplier(kernel, node, c"ddc-i2c-bus", K::bus)? else {
             return Ok(None);
         };
-        let supply = if !node.has(c"edid-supply") {
-            EdidSupply::AlwaysOn
-        } else if node.target(c"edid-supply") == node.target(c"power-supply") {
-            EdidSupply::Vdd
-        } else {
-            let regulator = kernel
-                .regulator(c"edid")
-                .map_err(|error| probe_error(kernel, error, c"edid-supply"))?;
-            EdidSupply::Own(Supply::new(regulator))
-        };
-        Ok(Some(Self { bus, supply }))
+        let has_supply = node.has(c"edid-supply");
+        let is_vdd = has_supply && node.target(c"edid-supply") == node.target(c"power-supply");
+        let own_supply = (!is_vdd).then(|| Supply::get(kernel, c"edid", c"edid-supply"));
+        Ok(Some(Self {
+            bus,
+            own_supply: own_supply.transpose()?,
+            has_supply,
+        }))
     }
 
-    pub(super) fn read(self, kernel: &K, power: &mut Power<K>) -> Reading {
-        match self.supply {
-            EdidSupply::AlwaysOn => read_blocks(&self.bus, 4),
-            // A block takes 12 ms at 100 kHz. Two and an extension keep the pulse within T2.
-            EdidSupply::Vdd => power
-                .with_vdd(|| read_blocks(&self.bus, 2))
-                .map_err(Unusable::Supply)?,
-            EdidSupply::Own(mut supply) => {
-                supply.set(true).map_err(Unusable::Supply)?;
+    #[inline(never)]
+    pub(super) fn read(mut self, kernel: &K, power: &mut Power<K>, unit: &mut UnitEdid) -> Reading {
+        if let Some(supply) = &mut self.own_supply {
+            supply.set(true).map_err(Unusable::Supply)?;
+            if self.has_supply {
                 sleep_us(kernel, SUPPLY_RISE_US);
-                read_blocks(&self.bus, 4)
+            }
+            match unit.read(&self.bus, READS) {
+                // Many panels tie V_EDID to VDD, and their trees do not say so.
+                Err(Unusable::Bus(_)) => {}
+                reading => return reading,
             }
         }
-    }
-}
-
-/// Bad bytes are read again. A bus error is not, because each may cost a time-out.
-fn read_blocks(bus: &impl Bus, attempts: u32) -> Reading {
-    let [mut base, mut extension] = [[0; BLOCK_LEN]; 2];
-    for _ in 0..attempts {
-        bus.read_at(EEPROM_ADDRESS, 0, &mut base)
-            .map_err(Unusable::Bus)?;
-        let edid = Edid(base);
-        if edid.is_sound() {
-            let is_extended = edid.extension_count() > 0
-                && bus.read_at(EEPROM_ADDRESS, 0x80, &mut extension).is_ok()
-                && is_sound_extension(&extension);
-            let blocks = [edid.with_extension_count(is_extended.into()).0, extension];
-            return Ok(UnitEdid { blocks });
+        let was_untold = self.own_supply.is_some() && power.state() == State::Off;
+        power
+            .with_vdd(|| unit.read(&self.bus, READS_IN_A_PULSE))
+            .map_err(Unusable::Supply)??;
+        if was_untold {
+            log!(
+                kernel,
+                Warning,
+                "the EDID answered only with VDD on: if V_EDID is tied to VDD, name that regulator in edid-supply"
+            );
         }
+        Ok(())
     }
-    Err(Unusable::Corrupt)
 }
 
 impl UnitEdid {
-    pub(super) fn base(&self) -> Edid {
-        Edid(self.blocks[0])
+    pub(super) const EMPTY: Self = Self {
+        base: Edid([0; BLOCK_LEN]),
+        extension: [0; BLOCK_LEN],
+    };
+
+    /// Leaves a sound base block, which announces an extension only if a sound one is here.
+    fn read(&mut self, bus: &impl Bus, attempts: u32) -> Reading {
+        let mut trouble = None;
+        for _ in 0..attempts {
+            match (bus.read_at(EEPROM_ADDRESS, 0, &mut self.base.0), trouble) {
+                (Ok(()), _) if self.base.is_sound() => {
+                    let mut read = || bus.read_at(EEPROM_ADDRESS, 0x80, &mut self.extension);
+                    let is_extended = self.base.extension_count() > 0
+                        && read().or_else(|_| read()).is_ok()
+                        && is_sound_extension(&self.extension);
+                    self.base = self.base.with_extension_count(is_extended.into());
+                    return Ok(());
+                }
+                (Ok(()), _) => trouble = Some(Unusable::Corrupt),
+                // Each may cost a time-out, so two in a row are enough.
+                (Err(error), Some(Unusable::Bus(_))) => return Err(Unusable::Bus(error)),
+                (Err(error), _) => trouble = Some(Unusable::Bus(error)),
+            }
+        }
+        Err(trouble.unwrap_or(Unusable::Corrupt))
     }
 
-    /// The bytes for the connector.
-    pub(super) fn bytes(&self) -> &[u8] {
-        match self.base().extension_count() {
-            0 => &self.blocks[0],
-            _ => self.blocks.as_flattened(),
+    pub(super) fn base(&self) -> &Edid {
+        &self.base
+    }
+
+    /// Lends the bytes for the connector.
+    pub(super) fn with_bytes<T>(&self, borrow: impl FnOnce(&[u8]) -> T) -> T {
+        match self.base.extension_count() {
+            0 => borrow(&self.base.0),
+            _ => borrow([self.base.0, self.extension].as_flattened()),
         }
     }
 }
@@ -112,10 +134,11 @@ impl UnitEdid {
 impl fmt::Display for Unusable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Supply(error) => write!(f, "no EDID: edid-supply did not switch on ({error})"),
+            Self::NoBus => f.write_str("spwg-panel needs a ddc-i2c-bus or a panel-timing"),
+            Self::Supply(error) => write!(f, "no EDID: its supply did not switch on ({error})"),
             Self::Bus(error) => write!(
                 f,
-                "no EDID: nothing answers at 0x50 ({error}); check ddc-i2c-bus, and name V_EDID's regulator in edid-supply"
+                "no EDID: nothing answers at 0x50 ({error}), even with VDD on; check ddc-i2c-bus, and name V_EDID's regulator in edid-supply"
             ),
             Self::Corrupt => f.write_str("the EDID is corrupt (bad header or checksum); run panelcheck on its bus"),
         }

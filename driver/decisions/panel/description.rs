@@ -3,185 +3,162 @@
 //! Settles which panel this is, from the table, its EDID and the tree.
 
 use super::{
-    ddc::{Reading, UnitEdid},
+    ddc::{Reading, UnitEdid, Unusable},
+    doubts,
     modes::Modes,
     tree::Settings,
 };
 use crate::decisions::{
-    connector::{Connector, DisplayInfo, Mode, Orientation, TimingRange},
+    connector::{Connector, DisplayInfo, Mode, Signals, TimingRange},
     errno::{Result, ENODEV},
     kernel::{log, Kernel},
 };
 use crate::model::{
-    edid::{Edid, EdidId},
-    limit::{Limit, Milli},
+    edid::Edid,
+    limit::Limit,
     panel::{BusFormat, Panel},
-    table::{self, delays_for},
-    timing::{Quantity, Timing},
+    table,
+    timing::Quantity,
 };
 use core::fmt;
 
 pub(super) struct Description {
-    /// `None` for a panel that is known only by its EDID.
+    pub(super) settings: Settings,
+    /// `None` for a panel that is known only by its EDID or its node.
     pub(super) entry: Option<&'static Panel>,
-    pub(super) orientation: Orientation,
-    id: EdidId,
-    unit: Option<UnitEdid>,
-    preferred_mode: Timing,
+    pub(super) unit: UnitEdid,
+    unit_is_believed: bool,
     modes: Modes,
-    size_mm: (u16, u16),
-    bus_format: BusFormat,
 }
 
 impl Description {
-    /// `edid` is `None` if the tree has no bus to read it from.
-    pub(super) fn new(
-        kernel: &impl Kernel,
-        named: Option<&'static Panel>,
-        edid: Option<Reading>,
-        settings: &Settings,
-    ) -> Result<Self> {
-        let (entry, unit) = identify(kernel, named, edid)?;
-        let unit_edid = unit.as_ref().map(UnitEdid::base);
-        let unit_edid = unit_edid.as_ref();
-        let reference = entry.map(|entry| &entry.edid).or(unit_edid).ok_or(ENODEV)?;
-        let id = reference.id();
+    /// What is known before the EDID has been read.
+    pub(super) fn new(settings: Settings) -> Self {
+        Self {
+            entry: settings.named,
+            settings,
+            unit: UnitEdid::EMPTY,
+            unit_is_believed: false,
+            modes: Modes::default(),
+        }
+    }
 
-        let modes = Modes::choose(kernel, entry, unit_edid, settings.timing);
-        let Some(preferred_mode) = modes.preferred() else {
-            log!(
-                kernel,
-                Error,
-                "the EDID of {id} has no usable timing: add a panel-timing"
-            );
+    /// Completes it, once `unit` has been read or has failed to be.
+    #[inline(never)]
+    pub(super) fn settle(&mut self, kernel: &impl Kernel, reading: Reading) -> Result {
+        self.identify(kernel, reading)?;
+        self.modes = Modes::choose(kernel, self.entry, self.unit_edid(), self.settings.timing);
+        if self.modes.preferred().is_none() {
+            match self.unit_edid().map(Edid::id) {
+                Some(id) => log!(
+                    kernel,
+                    Error,
+                    "the EDID of {id} has no usable timing: add a panel-timing"
+                ),
+                None => log!(
+                    kernel,
+                    Error,
+                    "the panel has no mode: mend its panel-timing"
+                ),
+            }
             return Err(ENODEV);
-        };
-        check_links(kernel, entry, reference, settings.links);
-        if entry.is_none() {
-            announce_unknown(kernel, id);
         }
+        doubts::report(kernel, self);
+        Ok(())
+    }
 
-        let native_format = BusFormat::native(entry, reference);
-        let bus_format = settings.bus_format.unwrap_or(native_format);
-        if entry.is_some() && !native_format.shows(bus_format) {
-            log!(
-                kernel,
-                Warning,
-                "data-mapping is {}, but the panel takes {}: expect wrong colours",
-                bus_format.data_mapping(),
-                native_format.data_mapping()
-            );
+    fn identify(&mut self, kernel: &impl Kernel, reading: Reading) -> Result {
+        let id = self.unit.base().id();
+        match (self.entry, reading) {
+            (None, Ok(())) => (self.entry, self.unit_is_believed) = (table::find(id), true),
+            (None, Err(why)) if self.settings.timing.is_none() => {
+                log!(kernel, Error, "cannot identify the panel: {why}");
+                return Err(ENODEV);
+            }
+            (_, Err(Unusable::NoBus)) => {}
+            (None, Err(why)) => log!(kernel, Warning, "going by panel-timing alone: {why}"),
+            (Some(_), Err(why)) => log!(kernel, Warning, "using the table's mode: {why}"),
+            (Some(panel), Ok(())) => match panel.id {
+                Some(own_id) if own_id != id => log!(
+                    kernel,
+                    Warning,
+                    "using the table's mode: the EDID is of {id}, not of the {} ({own_id}) that the tree names",
+                    panel.name
+                ),
+                _ => self.unit_is_believed = true,
+            },
         }
+        Ok(())
+    }
 
-        let (width_mm, height_mm) = reference.size_mm().unwrap_or_default();
-        let side = |mm| u16::try_from(mm).unwrap_or(0);
-        Ok(Self {
-            entry,
-            orientation: settings.orientation,
-            id,
-            unit,
-            preferred_mode,
-            modes,
-            size_mm: (side(width_mm), side(height_mm)),
-            bus_format,
-        })
+    pub(super) fn unit_edid(&self) -> Option<&Edid> {
+        self.unit_is_believed.then(|| self.unit.base())
+    }
+
+    /// The table's EDID, or else the unit's.
+    pub(super) fn reference_edid(&self) -> Option<&Edid> {
+        let from_table = self.entry.and_then(|entry| entry.edids.first());
+        from_table.or(self.unit_edid())
+    }
+
+    pub(super) fn bus_format(&self) -> BusFormat {
+        let stated = self.settings.bus_format;
+        let known = stated.or(self.entry.map(|entry| entry.bus_format));
+        known.unwrap_or(BusFormat::usual(self.unit_edid()))
+    }
+
+    fn size_mm(&self) -> (u16, u16) {
+        let known = self.reference_edid().and_then(Edid::size_mm);
+        let ((width, height), stated) = (known.unwrap_or_default(), self.settings.size_mm);
+        let side = |stated: Option<u16>, mm: u32| stated.or(mm.try_into().ok()).unwrap_or(0);
+        (side(stated.0, width), side(stated.1, height))
+    }
+
+    /// A panel with an EDID is a notebook's, whose polarities are known. Any other gets only
+    /// what its node says, as it does from `panel-lvds`.
+    fn signals(&self) -> Signals {
+        let mut signals = self.settings.signals;
+        if self.reference_edid().is_some() {
+            signals.de_high.get_or_insert(true);
+            signals.syncs_unstated = [false; 2];
+        }
+        if self.modes.preferred() != self.settings.timing {
+            signals.scan_flags = 0;
+        }
+        signals
     }
 
     /// Tells the connector, and returns the number of modes.
     pub(super) fn publish(&self, connector: &impl Connector) -> Result<u8> {
-        if let Some(unit) = &self.unit {
-            connector.set_edid(unit.bytes())?;
+        if self.unit_is_believed {
+            self.unit.with_bytes(|bytes| connector.set_edid(bytes))?;
         }
-        connector.describe(&DisplayInfo::new(self.size_mm, self.bus_format))?;
+        let (size_mm, signals) = (self.size_mm(), self.signals());
+        connector.describe(&DisplayInfo::new(size_mm, self.bus_format(), &signals))?;
         self.modes.iter().try_fold(0u8, |added, timing| {
-            connector.add_mode(&Mode::new(timing, self.size_mm, added == 0)?)?;
+            connector.add_mode(&Mode::new(timing, &signals, size_mm, added == 0)?)?;
             Ok(added.saturating_add(1))
         })
     }
 
     pub(super) fn timing_range(&self) -> TimingRange {
-        let allowed = |quantity| {
+        let limits = [Quantity::Clock, Quantity::HTotal, Quantity::VTotal].map(|quantity| {
             self.entry
                 .map_or(Limit::UNSTATED, |entry| entry.allowed(quantity))
-        };
-        TimingRange::new(
-            &self.preferred_mode,
-            allowed(Quantity::Clock),
-            allowed(Quantity::HTotal),
-            allowed(Quantity::VTotal),
-        )
+        });
+        let typical = self.modes.preferred().unwrap_or_default();
+        TimingRange::new(&typical, &self.signals(), limits)
     }
-}
-
-/// The table entry, and the unit's EDID if it is to be believed. At least one is `Some`.
-fn identify(
-    kernel: &impl Kernel,
-    named: Option<&'static Panel>,
-    edid: Option<Reading>,
-) -> Result<(Option<&'static Panel>, Option<UnitEdid>)> {
-    match (named, edid) {
-        (None, Some(Ok(unit))) => return Ok((table::find(unit.base().id()), Some(unit))),
-        (None, Some(Err(why))) => log!(kernel, Error, "cannot identify the panel: {why}"),
-        (None, None) => log!(
-            kernel,
-            Error,
-            "cannot identify the panel: spwg-panel needs a ddc-i2c-bus"
-        ),
-        (Some(panel), Some(Ok(unit))) if unit.base().id() == panel.id => {
-            return Ok((named, Some(unit)))
-        }
-        (Some(panel), Some(Ok(unit))) => log!(
-            kernel,
-            Warning,
-            "using the table's mode: the EDID is of {}, not of the {} ({}) that the tree names",
-            unit.base().id(),
-            panel.name,
-            panel.id
-        ),
-        (Some(_), Some(Err(why))) => log!(kernel, Warning, "using the table's mode: {why}"),
-        (Some(_), None) => {}
-    }
-    Ok((Some(named.ok_or(ENODEV)?), None))
-}
-
-fn check_links(kernel: &impl Kernel, entry: Option<&Panel>, edid: &Edid, wired: Option<usize>) {
-    let needed = entry
-        .map(|entry| entry.links)
-        .or(edid.spwg().map(|spwg| spwg.links));
-    if let Some((needed, wired)) = needed
-        .zip(wired)
-        .filter(|&(needed, wired)| usize::from(needed) != wired)
-    {
-        log!(
-            kernel,
-            Warning,
-            "the panel has {needed} LVDS link(s), but its ports in the tree wire {wired}"
-        );
-    }
-}
-
-fn announce_unknown(kernel: &impl Kernel, id: EdidId) {
-    let delays = delays_for(None);
-    log!(
-        kernel,
-        Warning,
-        "{id} is not in the table: using its EDID's timing and careful delays (T1 {}, T5 {}, T6 {}, T4 {} ms)",
-        Milli(delays.rise_us),
-        Milli(delays.light_us),
-        Milli(delays.dark_us),
-        Milli(delays.off_us)
-    );
 }
 
 impl fmt::Display for Description {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let name = self.entry.map_or("unknown panel", |entry| entry.name);
-        write!(
-            f,
-            "{name} ({}), {}, {}",
-            self.id,
-            self.preferred_mode,
-            self.bus_format.data_mapping()
-        )
+        f.write_str(self.entry.map_or("unknown panel", |entry| entry.name))?;
+        match self.reference_edid() {
+            Some(edid) => write!(f, " ({})", edid.id())?,
+            None => f.write_str(" (no EDID)")?,
+        }
+        let mode = self.modes.preferred().unwrap_or_default();
+        write!(f, ", {mode}, {}", self.bus_format().data_mapping())
     }
 }

@@ -2,8 +2,10 @@
 
 //! The panel, as the DRM core and debugfs see it.
 
+mod bootloader;
 mod ddc;
 mod description;
+mod doubts;
 mod modes;
 mod power;
 mod switches;
@@ -11,14 +13,28 @@ mod tree;
 
 use super::connector::{Connector, Orientation, TimingRange};
 use super::errno::{Result, ENODEV};
-use super::kernel::{log, probe_error, PanelKernel};
+use super::kernel::{log, probe_error, PanelKernel, Timed};
 use super::node::Values;
-use crate::model::table::{GENERIC_COMPATIBLE, PANELS};
-use core::fmt::{self, Display};
-use ddc::Ddc;
+use super::retry::Retry;
+use crate::model::{
+    delays::Delays,
+    sequencer::State,
+    table::{GENERIC_COMPATIBLE, PANELS},
+};
+use core::{
+    fmt::{self, Display},
+    mem::replace,
+};
+use ddc::{Ddc, Unusable};
 use description::Description;
 use power::Power;
 use switches::Switches;
+use tree::Settings;
+
+/// How long a panel that was found on may wait for an encoder: enough for a slow boot to load one.
+const UNCLAIMED_MS: u32 = 45_000;
+/// How often to look again while the bootloader's framebuffer is in use.
+const FRAMEBUFFER_POLL_MS: u32 = 5_000;
 
 /// What the driver binds to.
 #[allow(clippy::indexing_slicing, reason = "runs in the compiler")]
@@ -32,46 +48,103 @@ pub const COMPATIBLES: [&str; PANELS.len() + 1] = {
     compatibles
 };
 
-/// A probed panel. Dropping it powers the panel down.
+/// A panel. Dropping it powers the panel down.
 pub struct Panel<K: PanelKernel> {
     kernel: K,
     description: Description,
     power: Power<K>,
+    /// Held from [`Self::claim`] to [`Self::start`].
+    ddc: Option<Ddc<K>>,
+    /// It was found on, and no encoder has called since.
+    is_unclaimed: bool,
+    framebuffer_was_in_use: bool,
+    lighting: Retry,
+    wake_up_ms: Option<u32>,
 }
 
 impl<K: PanelKernel> Panel<K> {
-    /// Claims what the device's node names, and settles which panel it is.
-    pub fn probe(kernel: K) -> Result<Self> {
+    /// The first half of a probe: claims what the device's node names.
+    pub fn claim(kernel: K) -> Result<Self> {
         let node = kernel.node().ok_or(ENODEV)?;
-        let named = tree::named_panel(&node);
-        let settings = tree::Settings::read(&kernel, &node)?;
+        let settings = Settings::read(&kernel, &node)?;
 
         // Whatever can defer the probe comes before anything is switched.
         let ddc = Ddc::get(&kernel, &node)?;
         let switches = Switches::get(&kernel, &node)?;
-        let mut power = Power::take_over(&kernel, switches, named).map_err(|error| {
+        let mut delays = settings.delays.applied_to(settings.named);
+        if settings.named.is_none() && ddc.is_some() {
+            // Its EDID may yet show it to be any panel of the table.
+            delays = Delays::from_fn(|wait| delays.of(wait).max(wait.careful_us()));
+        }
+        let power = Power::take_over(&kernel, switches, delays).map_err(|error| {
             probe_error(&kernel, error, c"cannot take over VDD and the backlight")
         })?;
-
-        let edid = ddc.map(|ddc| ddc.read(&kernel, &mut power));
-        let description = Description::new(&kernel, named, edid, &settings)?;
-        power.set_panel(description.entry);
-        log!(kernel, Info, "{description}{}", Label(&node));
         Ok(Self {
             kernel,
-            description,
+            description: Description::new(settings),
             power,
+            ddc,
+            is_unclaimed: false,
+            framebuffer_was_in_use: false,
+            lighting: Retry::default(),
+            wake_up_ms: None,
         })
+    }
+
+    /// The second half: settles which panel it is. If it fails, drop the panel.
+    ///
+    /// It is apart so that the panel is off the kernel's small stack while the bus is read.
+    pub fn start(&mut self) -> Result {
+        let (kernel, description) = (&self.kernel, &mut self.description);
+        let reading = match self.ddc.take() {
+            Some(ddc) => ddc.read(kernel, &mut self.power, &mut description.unit),
+            None => Err(Unusable::NoBus),
+        };
+        description.settle(kernel, reading)?;
+        let entry = description.entry;
+        self.power.set_limits(
+            description.settings.delays.applied_to(entry),
+            entry.and_then(|entry| entry.power.t2_us.max),
+        );
+        log!(self.kernel, Info, "{}", Summary(self));
+
+        if self.power.state() == State::Inherited {
+            if self.power.is_dark() && !bootloader::framebuffer_is_in_use(&self.kernel) {
+                // There is no picture to keep, and nothing tells how VDD came up.
+                self.power.start_afresh();
+            } else {
+                self.is_unclaimed = true;
+                self.wake_up_ms = Some(UNCLAIMED_MS);
+            }
+        }
+        Ok(())
     }
 
     /// Powers the panel, before the signal starts. `enable` follows even if this fails.
     pub fn prepare(&mut self) -> Result {
+        let signal_has_stopped = || {
+            let node = self.kernel.node();
+            node.is_some_and(|node| bootloader::encoder_stops_the_signal(&node))
+        };
+        if replace(&mut self.is_unclaimed, false) && signal_has_stopped() {
+            self.power.unprepare();
+        }
         self.power.prepare()
     }
 
-    /// Shows the picture, once the signal runs. No `disable` need follow if this fails.
+    /// Shows the picture, once the signal runs. No `disable` need follow if this fails, so a
+    /// backlight that does not light is no failure: it is asked again.
     pub fn enable(&mut self) -> Result {
-        self.power.enable()
+        self.is_unclaimed = false;
+        self.lighting = Retry::default();
+        let lit = self.power.enable();
+        if self.power.state() != State::Lit {
+            return lit;
+        }
+        if lit.is_err() {
+            self.wake_up_ms = self.lighting.next_of_few_ms();
+        }
+        Ok(())
     }
 
     /// Hides the picture, before the signal stops.
@@ -83,7 +156,28 @@ impl<K: PanelKernel> Panel<K> {
 
     /// Cuts the power, once the signal has stopped.
     pub fn unprepare(&mut self) {
+        self.is_unclaimed = false;
         self.power.unprepare();
+    }
+
+    /// The system is about to sleep. The display's driver sees to a panel that it has claimed, and
+    /// nothing could bring back the picture of the bootloader's framebuffer.
+    pub fn suspend(&mut self) {
+        if !bootloader::framebuffer_is_in_use(&self.kernel) {
+            self.shut_down();
+        }
+    }
+
+    /// The system is about to reboot or power off.
+    pub fn shut_down(&mut self) {
+        if self.is_unclaimed {
+            log!(
+                self.kernel,
+                Warning,
+                "switching off: the panel was found on, and no encoder has claimed it; run panelcheck drm"
+            );
+            self.unprepare();
+        }
     }
 
     /// Describes the panel to its connector, and returns how many modes it added.
@@ -93,7 +187,7 @@ impl<K: PanelKernel> Panel<K> {
 
     /// How the panel is mounted.
     pub fn orientation(&self) -> Orientation {
-        self.description.orientation
+        self.description.settings.orientation
     }
 
     /// The timings that the panel takes.
@@ -102,23 +196,45 @@ impl<K: PanelKernel> Panel<K> {
     }
 }
 
-/// The text of the debugfs file.
-impl<K: PanelKernel> Display for Panel<K> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "panel: {}", self.description)?;
-        if let Some(node) = self.kernel.node() {
-            Label(&node).fmt(f)?;
+/// Switches off a panel that stays unclaimed, and asks again for a backlight that failed.
+impl<K: PanelKernel> Timed for Panel<K> {
+    fn take_wake_up_ms(&mut self) -> Option<u32> {
+        self.wake_up_ms.take()
+    }
+
+    fn wake_up(&mut self) {
+        if self.is_unclaimed {
+            // A display's driver evicts that framebuffer just before it claims the panel.
+            let is_in_use = bootloader::framebuffer_is_in_use(&self.kernel);
+            if replace(&mut self.framebuffer_was_in_use, is_in_use) || is_in_use {
+                self.wake_up_ms = Some(FRAMEBUFFER_POLL_MS);
+            } else {
+                self.shut_down();
+            }
+        } else if self.lighting.is_under_way() && self.power.state() == State::Lit {
+            match self.power.light_again() {
+                Ok(()) => self.lighting = Retry::default(),
+                Err(_) => self.wake_up_ms = self.lighting.next_of_few_ms(),
+            }
         }
-        write!(f, "\n{}", self.power)
     }
 }
 
-/// A node's label, if it has one, as the last item of a list.
-struct Label<'a, N>(&'a N);
-
-impl<N: Values> Display for Label<'_, N> {
+/// The text of the debugfs file.
+impl<K: PanelKernel> Display for Panel<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Some(label) = self.0.string(c"label") else {
+        write!(f, "panel: {}\n{}", Summary(self), self.power)
+    }
+}
+
+/// The panel and its label, on one line.
+struct Summary<'a, K: PanelKernel>(&'a Panel<K>);
+
+impl<K: PanelKernel> Display for Summary<'_, K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.description.fmt(f)?;
+        let node = self.0.kernel.node();
+        let Some(label) = node.as_ref().and_then(|node| node.string(c"label")) else {
             return Ok(());
         };
         f.write_str(", \"")?;

@@ -10,6 +10,7 @@ use crate::model::{edid::Edid, panel::Panel, timing::Timing};
 pub(super) struct Modes([Option<Timing>; 4]);
 
 impl Modes {
+    #[inline(never)]
     pub(super) fn choose(
         kernel: &impl Kernel,
         entry: Option<&Panel>,
@@ -25,10 +26,13 @@ impl Modes {
         let table_mode = entry.map(|entry| entry.mode);
         let timings = unit.into_iter().flat_map(Edid::timings);
         for (index, detailed) in timings.enumerate() {
-            let usable = !detailed.interlaced && accept("an EDID timing", &detailed.timing);
+            let mode = detailed.mode().inspect_err(|why| {
+                log!(kernel, Warning, "an EDID timing refused: {why}");
+            });
             // The table's mode stands in for a bad preferred timing, ahead of any slower second one.
-            let mode = usable
-                .then_some(detailed.timing)
+            let mode = mode
+                .ok()
+                .filter(|mode| accept("an EDID timing", mode))
                 .or(table_mode.filter(|_| index == 0));
             if let Some(mode) = mode {
                 modes.add(mode);

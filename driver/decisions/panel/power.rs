@@ -8,11 +8,10 @@ use crate::decisions::{
     kernel::{log, PanelKernel},
 };
 use crate::model::{
+    delays::Delays,
     limit::Milli,
-    panel::Panel,
     power::{to_us, Interval},
     sequencer::{Fault, Hardware, Sequencer, State},
-    table::delays_for,
 };
 use core::{fmt, mem::replace};
 
@@ -24,19 +23,17 @@ pub(super) struct Power<K: PanelKernel> {
     unload_blocker: Option<K::UnloadBlocker>,
     /// A fault that repeats is reported once, until the panel has been lit again.
     reported_fault: Option<Fault<Errno>>,
+    /// VDD was found on, and the probe could not switch it off.
+    stayed_on: bool,
     reported_t2: bool,
     reported_fixed_supply: bool,
 }
 
 impl<K: PanelKernel> Power<K> {
     /// Keeps a panel that is on as it is, and makes sure that any other is wholly off.
-    pub(super) fn take_over(
-        kernel: &K,
-        mut switches: Switches<K>,
-        panel: Option<&Panel>,
-    ) -> Result<Self> {
+    pub(super) fn take_over(kernel: &K, mut switches: Switches<K>, delays: Delays) -> Result<Self> {
         let is_powered = switches.supply_is_on();
-        let is_lit = is_powered && switches.backlight_is_on();
+        let is_lit = is_powered && switches.backlight_is_on() == Some(true);
         let unload_blocker = is_lit.then(|| kernel.block_unloading()).transpose()?;
         if !is_lit {
             // A backlight that cannot be reached now may answer later, so this is no reason to fail.
@@ -51,34 +48,59 @@ impl<K: PanelKernel> Power<K> {
         };
         Ok(Self {
             kernel: kernel.clone(),
-            sequencer: start(switches, delays_for(panel)),
+            sequencer: start(switches, delays),
             t2_max_us: None,
             unload_blocker,
             reported_fault: None,
+            stayed_on: false,
             reported_t2: false,
             reported_fixed_supply: false,
         })
     }
 
-    /// Takes on the limits of the panel that the probe settled on.
-    pub(super) fn set_panel(&mut self, panel: Option<&Panel>) {
-        self.sequencer.set_delays(delays_for(panel));
-        self.t2_max_us = panel.and_then(|panel| panel.power.t2_us.max);
+    /// Takes on the waits and limits of the panel that the probe settled on.
+    pub(super) fn set_limits(&mut self, delays: Delays, t2_max_us: Option<u32>) {
+        self.sequencer.set_delays(delays);
+        self.t2_max_us = t2_max_us;
+    }
+
+    pub(super) fn state(&self) -> State {
+        self.sequencer.state()
+    }
+
+    /// Whether we know that no picture can be seen.
+    pub(super) fn is_dark(&self) -> bool {
+        self.sequencer.hardware().backlight_is_on() == Some(false)
+    }
+
+    /// Switches off a panel that was found powered. It may have only just gone dark.
+    pub(super) fn start_afresh(&mut self) {
+        if let Err(fault) = self.sequencer.unprepare() {
+            self.report(fault, "off");
+        }
+        self.stayed_on = self.sequencer.hardware().supply_is_on();
     }
 
     /// Runs `work` with VDD on. If VDD was off, that is a power cycle like any other.
     pub(super) fn with_vdd<T>(&mut self, work: impl FnOnce() -> T) -> Result<T> {
-        if self.sequencer.state() != State::Off {
+        if self.state() != State::Off {
             return Ok(work());
         }
         self.prepare()?;
         let result = work();
-        self.unprepare();
+        if let Err(fault) = self.sequencer.cut_supply() {
+            self.report(fault, "off");
+        }
+        self.unload_blocker = None;
         Ok(result)
     }
 
     pub(super) fn prepare(&mut self) -> Result {
         let blocker = self.kernel.block_unloading()?;
+        // A board that cannot switch VDD need not wait for it at boot.
+        if replace(&mut self.stayed_on, false) && self.sequencer.hardware().supply_is_on() {
+            self.sequencer.note_vdd_stayed_on();
+        }
         self.sequencer
             .prepare()
             .map_err(|fault| self.report(fault, "on"))?;
@@ -87,11 +109,7 @@ impl<K: PanelKernel> Power<K> {
     }
 
     pub(super) fn enable(&mut self) -> Result {
-        let enabled = self
-            .sequencer
-            .enable()
-            .map_err(|fault| self.report(fault, "on"));
-        self.reported_fault.take_if(|_| enabled.is_ok());
+        let enabled = self.sequencer.enable();
         if let (Some(t2_us), Some(max_us)) = (self.measured_us(Interval::T2), self.t2_max_us) {
             if t2_us > max_us && !replace(&mut self.reported_t2, true) {
                 log!(
@@ -103,7 +121,17 @@ impl<K: PanelKernel> Power<K> {
                 );
             }
         }
-        enabled
+        self.report_lighting(enabled)
+    }
+
+    pub(super) fn light_again(&mut self) -> Result {
+        let lit = self.sequencer.light_again();
+        self.report_lighting(lit)
+    }
+
+    fn report_lighting(&mut self, lit: core::result::Result<(), Fault<Errno>>) -> Result {
+        self.reported_fault.take_if(|_| lit.is_ok());
+        lit.map_err(|fault| self.report(fault, "on"))
     }
 
     pub(super) fn disable(&mut self) {

@@ -44,6 +44,8 @@ pub(super) struct Switches<K: PanelKernel> {
     kernel: K,
     supply: Supply<K::Regulator>,
     enable: Gate<K::Gpio>,
+    /// Active lets the panel run, as its binding says and `panel-lvds` drives it.
+    reset: Gate<K::Gpio>,
     backlight: Option<K::Backlight>,
     backlight_enable: Gate<K::Gpio>,
 }
@@ -52,14 +54,18 @@ impl<K: PanelKernel> Switches<K> {
     /// Claims everything and switches nothing. Some GPIO chips let a line float when it is given
     /// back, as it is if the probe defers, so the lines come last and VDD's last of all.
     pub(super) fn get(kernel: &K, node: &K::Node) -> Result<Self> {
-        let missing = |what| move |error| probe_error(kernel, error, what);
-        let gate = |name, what| kernel.gpio(name).map(Gate::new).map_err(missing(what));
-        let regulator = kernel.regulator(c"power");
+        let gate = |name, what| {
+            let line = kernel
+                .gpio(name)
+                .map_err(|error| probe_error(kernel, error, what));
+            line.map(Gate::new)
+        };
         Ok(Self {
             kernel: kernel.clone(),
-            supply: Supply::new(regulator.map_err(missing(c"power-supply"))?),
+            supply: Supply::get(kernel, c"power", c"power-supply")?,
             backlight: supplier(kernel, node, c"backlight", K::backlight)?,
             backlight_enable: gate(c"backlight-enable", c"backlight-enable-gpios")?,
+            reset: gate(c"reset", c"reset-gpios")?,
             enable: gate(c"enable", c"enable-gpios")?,
         })
     }
@@ -69,11 +75,12 @@ impl<K: PanelKernel> Switches<K> {
         self.supply.is_on() && self.enable.is_open()
     }
 
-    /// Whether the backlight is lit. One that we have no control of does not count.
-    pub(super) fn backlight_is_on(&self) -> bool {
-        (self.backlight.is_some() || self.backlight_enable.line.is_some())
-            && self.backlight.as_ref().is_none_or(Backlight::is_on)
-            && self.backlight_enable.is_open()
+    /// Whether the backlight is lit, unless we have no control of it.
+    pub(super) fn backlight_is_on(&self) -> Option<bool> {
+        let is_ours = self.backlight.is_some() || self.backlight_enable.line.is_some();
+        is_ours.then(|| {
+            self.backlight.as_ref().is_none_or(Backlight::is_on) && self.backlight_enable.is_open()
+        })
     }
 
     fn set_backlight_device(&mut self, on: bool) -> Result {
@@ -82,7 +89,7 @@ impl<K: PanelKernel> Switches<K> {
     }
 }
 
-/// A GPIO is the last to go on and the first to go off, and a failure never leaves the other on.
+/// A GPIO is the last to go on and the first to go off. One that fails to go off leaves no other on.
 impl<K: PanelKernel> Hardware for Switches<K> {
     type Error = Errno;
 
@@ -97,16 +104,19 @@ impl<K: PanelKernel> Hardware for Switches<K> {
     fn set_supply(&mut self, on: bool) -> Result {
         if on {
             self.supply.set(true)?;
-            self.enable.set(true)
+            self.enable.set(true)?;
+            self.reset.set(true)
         } else {
-            self.enable.set(false).and(self.supply.set(false))
+            let gates_closed = self.reset.set(false).and(self.enable.set(false));
+            gates_closed.and(self.supply.set(false))
         }
     }
 
     fn set_backlight(&mut self, on: bool) -> Result {
         if on {
-            self.set_backlight_device(true)?;
-            self.backlight_enable.set(true)
+            // A controller may answer only once its pin is on.
+            let device_lit = self.set_backlight_device(true);
+            device_lit.and(self.backlight_enable.set(true))
         } else {
             let gate_closed = self.backlight_enable.set(false);
             gate_closed.and(self.set_backlight_device(false))

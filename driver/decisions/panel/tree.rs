@@ -3,12 +3,14 @@
 //! Reads the panel's device-tree node.
 
 use crate::decisions::{
-    connector::Orientation,
+    connector::{Orientation, Signals},
     errno::{Result, EINVAL},
+    flags::{MODE_DBLCLK, MODE_DBLSCAN, MODE_INTERLACE},
     kernel::{log, Kernel, Node},
     node::Values,
 };
 use crate::model::{
+    delays::{StatedDelays, MAX_DELAY_MS},
     panel::{BusFormat, Panel},
     table::PANELS,
     timing::Timing,
@@ -16,7 +18,7 @@ use crate::model::{
 use core::ffi::CStr;
 
 /// The table entry that the node names. `None` is the generic compatible.
-pub(super) fn named_panel(node: &impl Node) -> Option<&'static Panel> {
+fn named_panel(node: &impl Node) -> Option<&'static Panel> {
     // The kernel ignores case when it matches a driver.
     node.strings(c"compatible").find_map(|compatible| {
         let mut panels = PANELS.iter();
@@ -24,25 +26,79 @@ pub(super) fn named_panel(node: &impl Node) -> Option<&'static Panel> {
     })
 }
 
-/// What the node says about the picture.
+/// What the node says.
 pub(super) struct Settings {
+    pub(super) named: Option<&'static Panel>,
     pub(super) orientation: Orientation,
     pub(super) bus_format: Option<BusFormat>,
     pub(super) timing: Option<Timing>,
+    /// They hold whether or not the timing's figures are accepted.
+    pub(super) signals: Signals,
+    pub(super) size_mm: (Option<u16>, Option<u16>),
+    pub(super) delays: StatedDelays,
     /// How many ports are wired, if any is.
     pub(super) links: Option<usize>,
 }
 
 impl Settings {
+    #[inline(never)]
     pub(super) fn read<K: Kernel>(kernel: &K, node: &K::Node) -> Result<Self> {
+        let timing = node.enabled_child(c"panel-timing");
         Ok(Self {
+            named: named_panel(node),
             orientation: orientation(kernel, node)?,
             bus_format: bus_format(kernel, node)?,
-            timing: node
-                .enabled_child(c"panel-timing")
-                .and_then(|timing| read_timing(kernel, &timing)),
+            timing: timing
+                .as_ref()
+                .and_then(|timing| read_timing(kernel, timing)),
+            signals: Signals {
+                is_mirrored: node.has(c"data-mirror"),
+                ..timing.as_ref().map(signals).unwrap_or_default()
+            },
+            size_mm: (
+                side_mm(kernel, node, c"width-mm")?,
+                side_mm(kernel, node, c"height-mm")?,
+            ),
+            delays: delays(kernel, node)?,
             links: links(kernel, node),
         })
+    }
+}
+
+fn delays<K: Kernel>(kernel: &K, node: &K::Node) -> Result<StatedDelays> {
+    StatedDelays::from_properties(|name| node.property(name)).map_err(|wait| {
+        let name = wait.name();
+        log!(
+            kernel,
+            Error,
+            "{name} must be one cell, from 0 to {MAX_DELAY_MS} milliseconds"
+        );
+        EINVAL
+    })
+}
+
+fn side_mm<K: Kernel>(kernel: &K, node: &K::Node, property: &CStr) -> Result<Option<u16>> {
+    let side = node.cell(property).and_then(|mm| u16::try_from(mm).ok());
+    if side.is_none() && node.has(property) {
+        log!(kernel, Error, "width-mm and height-mm must be 0 to 65535");
+        return Err(EINVAL);
+    }
+    Ok(side)
+}
+
+/// As the kernel reads a `panel-timing` for `panel-lvds`.
+fn signals(timing: &impl Node) -> Signals {
+    let level = |name| timing.cell(name).map(|level| level != 0);
+    let flag = |name, flag| if timing.has(name) { flag } else { 0 };
+    Signals {
+        de_high: level(c"de-active"),
+        pixel_on_rise: level(c"pixelclk-active"),
+        sync_on_rise: level(c"syncclk-active").or(level(c"pixelclk-active")),
+        syncs_unstated: [c"hsync-active", c"vsync-active"].map(|name| level(name).is_none()),
+        is_mirrored: false,
+        scan_flags: flag(c"interlaced", MODE_INTERLACE)
+            | flag(c"doublescan", MODE_DBLSCAN)
+            | flag(c"doubleclk", MODE_DBLCLK),
     }
 }
 
@@ -69,11 +125,7 @@ fn bus_format<K: Kernel>(kernel: &K, node: &K::Node) -> Result<Option<BusFormat>
     let name = node.string(c"data-mapping");
     let format = name.and_then(BusFormat::from_data_mapping);
     if format.is_none() {
-        log!(
-            kernel,
-            Error,
-            "data-mapping must be jeida-18, jeida-24 or vesa-24"
-        );
+        log!(kernel, Error, "data-mapping must be {}", BusFormat::CHOICES);
         return Err(EINVAL);
     }
     Ok(format)

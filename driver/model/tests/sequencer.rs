@@ -3,8 +3,10 @@
 //! The power sequence, on a virtual clock and with switches that fail.
 
 use panel_model::{
+    delays::{StatedDelays, Wait},
+    power::to_us,
     sequencer::{Fault, Hardware, Sequencer, State},
-    table::{delays_for, PANELS},
+    table::PANELS,
 };
 use proptest::{collection::vec, prelude::*, test_runner::RngSeed};
 use std::{cell::RefCell, collections::VecDeque, rc::Rc};
@@ -132,7 +134,7 @@ fn bench(
         ..Bench::default()
     };
     let wires = Wires(Rc::new(RefCell::new(bench)));
-    let delays = delays_for(Some(
+    let delays = StatedDelays::default().applied_to(Some(
         PANELS.iter().find(|panel| panel.name == name).unwrap(),
     ));
     let start = if inherited {
@@ -161,9 +163,9 @@ fn take(step: Step, wires: &Wires, sequencer: &mut Sequencer<Wires>) -> Result<(
         (Step::Prepare, Ok(())) if was == State::Off => {
             assert!(bench.vdd && bench.now - bench.vdd_moved >= T1_MAX, "T1")
         }
-        (Step::Enable, Ok(())) => assert!(bench.lit),
-        // The encoder may stop its signal as soon as one of these returns.
-        (Step::Disable, _) | (Step::Enable, Err(_)) => bench.assert_t6_is_over(),
+        (Step::Enable, Ok(())) if was != State::Lit => assert!(bench.lit),
+        // The encoder may stop its signal as soon as this returns.
+        (Step::Disable, _) => bench.assert_t6_is_over(),
         (Step::Unprepare, Ok(())) => assert!(!bench.vdd),
         _ => {}
     }
@@ -208,7 +210,7 @@ proptest! {
 
         // Whatever went before, the panel works once its switches do.
         wires.0.borrow_mut().outcomes.clear();
-        for step in [Step::Prepare, Step::Enable, Step::Disable, Step::Unprepare] {
+        for step in [Step::Disable, Step::Prepare, Step::Enable, Step::Disable, Step::Unprepare] {
             prop_assert_eq!(take(step, &wires, &mut sequencer), Ok(()));
         }
         prop_assert!(!wires.0.borrow().lit);
@@ -248,9 +250,29 @@ fn an_inherited_picture_is_never_interrupted() {
 #[test]
 fn an_unknown_panel_waits_at_least_as_long_as_any_known_one() {
     for panel in PANELS {
+        for wait in Wait::ALL {
+            assert!(wait.careful_us() >= wait.keeping_us(&panel.power));
+        }
+    }
+}
+
+#[test]
+fn microseconds_round_up_as_a_division_would() {
+    for ns in [
+        0,
+        1,
+        999,
+        1000,
+        1001,
+        510 * MS,
+        4_294_967_295_000,
+        4_294_967_295_001,
+        u64::MAX,
+    ] {
         assert_eq!(
-            delays_for(None).longest(delays_for(Some(panel))),
-            delays_for(None)
+            u64::from(to_us(ns)),
+            ns.div_ceil(1000).min(u32::MAX.into()),
+            "{ns}"
         );
     }
 }

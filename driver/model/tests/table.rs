@@ -72,6 +72,12 @@ fn each_kind_of_mistake_is_named() {
             "hfront_porch: 22",
             "not its EDID's first timing",
         ),
+        (
+            "smbus",
+            "is_smbus: true",
+            "is_smbus: false",
+            "kind of backlight",
+        ),
         ("size", "(261, 163)", "(163, 261)", "size is not its EDID's"),
         (
             "t5",

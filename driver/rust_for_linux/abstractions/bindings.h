@@ -7,4 +7,6 @@
 #include <linux/backlight.h>
 #include <linux/gpio/consumer.h>
 #include <linux/kmemleak.h>
+#include <linux/reboot.h>
+#include <linux/suspend.h>
 #include <video/display_timing.h>

@@ -12,6 +12,26 @@ use crate::decisions::{
 };
 use kernel::{error::to_result, types::Opaque};
 
+const _: () = {
+    use {bindings::*, decisions::flags::*};
+    assert!(BUS_DE_LOW == drm_bus_flags_DRM_BUS_FLAG_DE_LOW);
+    assert!(BUS_DE_HIGH == drm_bus_flags_DRM_BUS_FLAG_DE_HIGH);
+    assert!(BUS_PIXDATA_DRIVE_POSEDGE == drm_bus_flags_DRM_BUS_FLAG_PIXDATA_DRIVE_POSEDGE);
+    assert!(BUS_PIXDATA_DRIVE_NEGEDGE == drm_bus_flags_DRM_BUS_FLAG_PIXDATA_DRIVE_NEGEDGE);
+    assert!(BUS_DATA_MSB_TO_LSB == drm_bus_flags_DRM_BUS_FLAG_DATA_MSB_TO_LSB);
+    assert!(BUS_DATA_LSB_TO_MSB == drm_bus_flags_DRM_BUS_FLAG_DATA_LSB_TO_MSB);
+    assert!(BUS_SYNC_DRIVE_POSEDGE == drm_bus_flags_DRM_BUS_FLAG_SYNC_DRIVE_POSEDGE);
+    assert!(BUS_SYNC_DRIVE_NEGEDGE == drm_bus_flags_DRM_BUS_FLAG_SYNC_DRIVE_NEGEDGE);
+    assert!(DISPLAY_HSYNC_LOW == display_flags_DISPLAY_FLAGS_HSYNC_LOW);
+    assert!(DISPLAY_HSYNC_HIGH == display_flags_DISPLAY_FLAGS_HSYNC_HIGH);
+    assert!(DISPLAY_VSYNC_LOW == display_flags_DISPLAY_FLAGS_VSYNC_LOW);
+    assert!(DISPLAY_VSYNC_HIGH == display_flags_DISPLAY_FLAGS_VSYNC_HIGH);
+    assert!(DISPLAY_DE_LOW == display_flags_DISPLAY_FLAGS_DE_LOW);
+    assert!(DISPLAY_DE_HIGH == display_flags_DISPLAY_FLAGS_DE_HIGH);
+    assert!(DISPLAY_PIXDATA_POSEDGE == display_flags_DISPLAY_FLAGS_PIXDATA_POSEDGE);
+    assert!(DISPLAY_PIXDATA_NEGEDGE == display_flags_DISPLAY_FLAGS_PIXDATA_NEGEDGE);
+};
+
 /// A connector whose modes are being probed.
 ///
 /// # Invariants
@@ -52,17 +72,20 @@ impl decisions::connector::Connector for Connector {
             (*info).width_mm = ours.size_mm.0.into();
             (*info).height_mm = ours.size_mm.1.into();
             (*info).bpc = ours.bits_per_colour.into();
-            (*info).bus_flags = bindings::drm_bus_flags_DRM_BUS_FLAG_DE_HIGH;
+            (*info).bus_flags = ours.bus_flags;
             bindings::drm_display_info_set_bus_formats(info, &ours.media_bus_format, 1)
         };
         Ok(to_result(status)?)
     }
 
     fn add_mode(&self, ours: &Mode) -> Result {
-        let pick = |condition, yes, no| if condition { yes } else { no };
         let [hdisplay, hsync_start, hsync_end, htotal] = ours.horizontal;
         let [vdisplay, vsync_start, vsync_end, vtotal] = ours.vertical;
-        let preferred = pick(ours.is_preferred, bindings::DRM_MODE_TYPE_PREFERRED, 0);
+        let preferred = if ours.is_preferred {
+            bindings::DRM_MODE_TYPE_PREFERRED
+        } else {
+            0
+        };
         let mut mode = bindings::drm_display_mode {
             clock: ours.clock_khz,
             hdisplay,
@@ -75,15 +98,7 @@ impl decisions::connector::Connector for Connector {
             vtotal,
             width_mm: ours.size_mm.0,
             height_mm: ours.size_mm.1,
-            flags: pick(
-                ours.hsync_positive,
-                bindings::DRM_MODE_FLAG_PHSYNC,
-                bindings::DRM_MODE_FLAG_NHSYNC,
-            ) | pick(
-                ours.vsync_positive,
-                bindings::DRM_MODE_FLAG_PVSYNC,
-                bindings::DRM_MODE_FLAG_NVSYNC,
-            ),
+            flags: ours.flags,
             type_: (bindings::DRM_MODE_TYPE_DRIVER | preferred) as u8,
             // SAFETY: The struct is integers and pointers, and a new mode is all zeros in C too.
             ..unsafe { core::mem::zeroed() }

@@ -18,6 +18,9 @@ use kernel::{
 /// The pointer holds a reference to the adapter and its module, so the adapter's removal waits.
 pub(crate) struct Bus(NonNull<bindings::i2c_adapter>);
 
+// SAFETY: Any task may use the adapter and drop the references.
+unsafe impl Send for Bus {}
+
 impl Bus {
     /// The adapter of a node, if it has been registered.
     pub(super) fn of(node: &Node) -> Option<Self> {

@@ -88,6 +88,25 @@ impl PanelKernel for Linux {
     fn bus(&self, node: &Node) -> Option<Bus> {
         Bus::of(node)
     }
+
+    fn is_driving(&self, driver: &CStr) -> bool {
+        let name = driver.as_char_ptr().cast_mut().cast();
+        // SAFETY: The bus is the kernel's own, and the callback only reads the name.
+        let found = unsafe {
+            let bus = &raw const bindings::platform_bus_type;
+            bindings::bus_for_each_dev(bus, core::ptr::null_mut(), name, Some(is_driven_by))
+        };
+        found > 0
+    }
+}
+
+/// # Safety
+///
+/// `device` must be valid, and `driver` a C string.
+unsafe extern "C" fn is_driven_by(device: *mut bindings::device, driver: *mut c_void) -> c_int {
+    // SAFETY: The caller guarantees both, and the function always returns a string.
+    let order = unsafe { bindings::strcmp(bindings::dev_driver_string(device), driver.cast()) };
+    c_int::from(order == 0)
 }
 
 /// Sleeps on a high-resolution timer. `fsleep` would round a long wait up to jiffies.

@@ -15,6 +15,7 @@ pub(crate) mod i2c;
 pub(crate) mod linux;
 pub(crate) mod module;
 pub(crate) mod node;
+pub(crate) mod notifiers;
 pub(crate) mod panel;
 pub(crate) mod regulator;
 

@@ -94,6 +94,11 @@ impl decisions::kernel::Node for Node {
         }
     }
 
+    fn parent(&self) -> Option<Self> {
+        // SAFETY: The node is valid by the type's invariant, and the function returns a reference.
+        unsafe { Self::adopt(bindings::of_get_parent(self.as_ptr())) }
+    }
+
     fn child(&self, name: &CStr) -> Option<Self> {
         let name = name.as_char_ptr();
         // SAFETY: The node is valid by the type's invariant, and the function returns a reference.

@@ -281,14 +281,6 @@ fn to_raw(range: &TimingRange) -> bindings::display_timing {
     let entry = |[min, typ, max]: Range| timing_entry { min, typ, max };
     let [hactive, hfront_porch, hsync_len, hback_porch] = range.horizontal.map(entry);
     let [vactive, vfront_porch, vsync_len, vback_porch] = range.vertical.map(entry);
-    let hsync = match range.hsync_positive {
-        true => display_flags_DISPLAY_FLAGS_HSYNC_HIGH,
-        false => display_flags_DISPLAY_FLAGS_HSYNC_LOW,
-    };
-    let vsync = match range.vsync_positive {
-        true => display_flags_DISPLAY_FLAGS_VSYNC_HIGH,
-        false => display_flags_DISPLAY_FLAGS_VSYNC_LOW,
-    };
     display_timing {
         pixelclock: entry(range.clock_hz),
         hactive,
@@ -299,6 +291,6 @@ fn to_raw(range: &TimingRange) -> bindings::display_timing {
         vfront_porch,
         vback_porch,
         vsync_len,
-        flags: hsync | vsync | display_flags_DISPLAY_FLAGS_DE_HIGH,
+        flags: range.flags,
     }
 }

@@ -36,7 +36,10 @@ pub fn findings(panel: &Panel, timing: &Timing, severity: Severity, subject: &st
 
 /// The errors in a mode that is, or will be, sent to the panel, with the likely cause.
 pub fn mode(panel: &Panel, timing: &Timing, subject: &str) -> Vec<Finding> {
-    let advice = format!("use the figures of panelcheck show {}", panel.compatible);
+    let advice = match panel.is_in_table() {
+        true => format!("use the figures of panelcheck show {}", panel.compatible),
+        false => "use the figures that panelcheck show gives for the panel file".into(),
+    };
     let mut all: Vec<_> = findings(panel, timing, Severity::Error, subject)
         .into_iter()
         .map(|finding| finding.advise(&advice))
@@ -63,8 +66,8 @@ pub fn mode(panel: &Panel, timing: &Timing, subject: &str) -> Vec<Finding> {
 pub fn size(panel: &Panel, size_mm: Option<(u32, u32)>, subject: &str) -> Option<Finding> {
     /// Some EDIDs give the size only in whole centimetres.
     const TOLERANCE_MM: u32 = 10;
-    let (width, height) = size_mm.filter(|&size| size != panel.size_mm)?;
-    let (table_width, table_height) = panel.size_mm;
+    let (width, height) = size_mm.filter(|&size| Some(size) != panel.size_mm)?;
+    let (table_width, table_height) = panel.size_mm?;
     let message = format!(
         "{subject} size is {width}x{height} mm, and the datasheet's {table_width}x{table_height} \
          mm"
@@ -101,6 +104,14 @@ pub fn video_override(command_line: &str, connector: Option<&str>) -> Option<Fin
          one"
     );
     Some(Finding::warning("video-override", message).advise("remove it from the boot arguments"))
+}
+
+/// Says so if nothing gave the porches.
+pub fn chosen_porches(panel: &Panel) -> Option<Finding> {
+    panel.porches_are_chosen.then(|| {
+        Finding::note("porches-chosen", "the panel file does not give every porch, so some were chosen to fill the totals")
+            .advise("a panel that goes by DE alone takes any; if the picture is shifted, add the datasheet's")
+    })
 }
 
 /// The clocks that a panel takes. One outside the table is trusted only around its own.

@@ -2,10 +2,12 @@
 
 //! Judges what the readers found. Nothing here does I/O.
 
+pub mod describe;
 pub mod display;
 pub mod edid;
-mod limits;
+pub mod limits;
 pub mod overlay;
 pub mod sequence;
 mod stock;
+pub mod subject;
 pub mod tree;

@@ -12,12 +12,12 @@ use crate::{
 use clap::{value_parser, Args, Parser, Subcommand};
 use panel_model::panel::{BusFormat, Panel};
 use std::path::PathBuf;
-use values::{data_mapping, label, panel_named, probe};
+use values::{data_mapping, label, panel, probe};
 
 const EXIT_STATUS: &str = "\
 Exit status:
-  0  match     a panel of the table, and nothing contradicts the table
-  1  mismatch  something contradicts the table; or corrupt: the EDID is damaged
+  0  match     a panel of the table or of --panel, and nothing contradicts it
+  1  mismatch  something contradicts it; or corrupt: the EDID is damaged
   2  error     unreadable, not an EDID, or wrong usage
   3  unknown   a sound EDID of a panel outside the table";
 
@@ -52,8 +52,8 @@ pub struct Check {
     #[arg(value_name = "SOURCE", required = true)]
     pub sources: Vec<PathBuf>,
 
-    /// The panel that you expect; any other is a mismatch
-    #[arg(long, value_name = "NAME", value_parser = panel_named)]
+    /// The panel, or the panel file, that you expect; any other is a mismatch
+    #[arg(long, value_name = "PANEL", value_parser = panel)]
     pub panel: Option<&'static Panel>,
 }
 
@@ -63,6 +63,8 @@ pub enum Command {
     List,
     /// Show a panel's timings, power sequence and backlight
     Show(Show),
+    /// Write a panel file, to correct from the datasheet and give in place of a panel's name
+    Describe(Describe),
     /// Find the buses that have a panel, and check each
     ///
     /// Goes by the ddc link of each LVDS connector in sysfs, and by the device tree's
@@ -91,13 +93,20 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Show {
-    /// Its compatible, or the name on its label, such as "B121EW03 V2"
-    #[arg(value_parser = panel_named)]
+    /// Its compatible, the name on its label, such as "B121EW03 V2", or a panel file
+    #[arg(value_parser = panel)]
     pub panel: &'static Panel,
 
     /// Write the 128 bytes of the datasheet's EDID instead
     #[arg(long, conflicts_with = "json")]
     pub edid: bool,
+}
+
+#[derive(Args)]
+pub struct Describe {
+    /// A panel of the table, or a source of any panel's EDID
+    #[arg(value_name = "PANEL | SOURCE")]
+    pub panel: PathBuf,
 }
 
 #[derive(Args)]
@@ -117,7 +126,7 @@ pub struct Drm {
     pub card: Option<String>,
 
     /// The panel that you expect [default: the device tree's, or else the EDID's]
-    #[arg(long, value_name = "NAME", value_parser = panel_named)]
+    #[arg(long, value_name = "PANEL", value_parser = panel)]
     pub panel: Option<&'static Panel>,
 }
 
@@ -139,8 +148,8 @@ pub struct Sequence {
     /// An ftrace capture, a VCD, a CSV or - [default: record one, turning the display off and on]
     pub capture: Option<PathBuf>,
 
-    /// The panel whose datasheet gives the limits; for one outside the table, the nearest
-    #[arg(long, value_name = "NAME", value_parser = panel_named)]
+    /// The panel, or the panel file, that gives the limits
+    #[arg(long, value_name = "PANEL", value_parser = panel)]
     pub panel: &'static Panel,
 
     /// The panel's supply
@@ -166,7 +175,7 @@ pub struct Sequence {
 
 #[derive(Args)]
 pub struct Overlay {
-    /// A panel of the table, or a source of any panel's EDID
+    /// A panel of the table, a panel file, or a source of any panel's EDID
     #[arg(value_name = "PANEL | SOURCE", required_unless_present = "parameters")]
     pub panel: Option<PathBuf>,
 
@@ -206,7 +215,7 @@ pub struct Overlay {
     #[arg(long, value_parser = value_parser!(u8).range(1..=2))]
     pub links: Option<u8>,
 
-    /// jeida-18, jeida-24 or vesa-24 [default: the panel's]
+    /// jeida-18, jeida-24, vesa-24, jeida-30 or vesa-30 [default: the panel's]
     #[arg(long, value_name = "NAME", value_parser = data_mapping)]
     pub data_mapping: Option<BusFormat>,
 
@@ -222,6 +231,6 @@ pub struct Tree {
     pub dtb: PathBuf,
 
     /// The panel that you expect, which spwg-panel and panel-lvds do not name
-    #[arg(long, value_name = "NAME", value_parser = panel_named)]
+    #[arg(long, value_name = "PANEL", value_parser = panel)]
     pub panel: Option<&'static Panel>,
 }

@@ -2,11 +2,12 @@
 
 //! The values that options take.
 
-use crate::source::capture::Probe;
+use crate::source::{capture::Probe, file, panel_file};
 use panel_model::{
     panel::{BusFormat, Panel},
     table::PANELS,
 };
+use std::path::Path;
 
 pub fn label(word: &str) -> Result<String, &'static str> {
     let word = word.trim_start_matches('&');
@@ -17,8 +18,8 @@ pub fn label(word: &str) -> Result<String, &'static str> {
         .ok_or("a label is letters, digits and _, such as i2c1")
 }
 
-pub fn data_mapping(word: &str) -> Result<BusFormat, &'static str> {
-    BusFormat::from_data_mapping(word.as_bytes()).ok_or("choose jeida-18, jeida-24 or vesa-24")
+pub fn data_mapping(word: &str) -> Result<BusFormat, String> {
+    BusFormat::from_data_mapping(word.as_bytes()).ok_or(format!("choose {}", BusFormat::CHOICES))
 }
 
 pub fn probe(word: &str) -> Result<Probe, &'static str> {
@@ -30,6 +31,18 @@ pub fn probe(word: &str) -> Result<Probe, &'static str> {
             active_low: inverted.is_some(),
         })
         .ok_or("name a signal")
+}
+
+/// A panel of the table, or a panel file. A file that is named as a table panel is needs its `./`.
+pub fn panel(word: &str) -> Result<&'static Panel, String> {
+    let (path, named) = (Path::new(word), panel_named(word));
+    let is_file = word == "-" || path.exists() || panel_file::is_one(path, &[]);
+    if !is_file || (named.is_ok() && !word.contains('/')) {
+        return named;
+    }
+    file::read(path)
+        .and_then(|contents| panel_file::parse(path, &contents))
+        .map_err(|finding| finding.to_string())
 }
 
 /// Labels and people vary the case and the punctuation: `B121EW03 V.2`, `b121ew03-v2`.
@@ -48,6 +61,9 @@ pub fn panel_named(name: &str) -> Result<&'static Panel, String> {
     });
     found.ok_or_else(|| {
         let names: Vec<_> = PANELS.iter().map(|panel| panel.name).collect();
-        format!("the table has no such panel; it has {}", names.join(", "))
+        format!(
+            "the table has no such panel; it has {}, and any other needs a panel file",
+            names.join(", ")
+        )
     })
 }

@@ -3,18 +3,21 @@
 //! One module for each command: read, check, render.
 
 mod check;
+mod describe;
 mod display;
 mod overlay;
 mod scan;
 mod sequence;
+mod subject;
 mod tree;
 
 use crate::{
+    check::limits::chosen_porches,
     cli::{Cli, Command, Show},
     finding::Verdict,
     render::{self, Output},
 };
-use anyhow::{ensure, Result};
+use anyhow::{ensure, Context, Result};
 use panel_model::table::PANELS;
 use std::io::{self, IsTerminal, Write};
 
@@ -39,6 +42,7 @@ fn dispatch(cli: &Cli, output: &mut Output) -> Result<Verdict> {
     match command {
         Command::List => Ok(render::panel::list(output, PANELS).map(|()| Verdict::Match)?),
         Command::Show(arguments) => show(arguments, output),
+        Command::Describe(arguments) => describe::run(arguments, output),
         Command::Scan(arguments) => scan::run(arguments, output),
         Command::Drm(arguments) => display::drm(arguments, output),
         Command::Pattern(arguments) => display::pattern(arguments, output),
@@ -50,13 +54,19 @@ fn dispatch(cli: &Cli, output: &mut Output) -> Result<Verdict> {
 
 fn show(arguments: &Show, output: &mut Output) -> Result<Verdict> {
     if arguments.edid {
+        let edid = arguments.panel.edids.first();
+        let edid = edid.context("a panel file holds no EDID; leave --edid out")?;
         ensure!(
             !io::stdout().is_terminal(),
             "the EDID is binary; send it to a file with > panel.bin"
         );
-        output.write_all(&arguments.panel.edid.0)?;
+        output.write_all(&edid.0)?;
     } else {
-        render::panel::show(output, arguments.panel)?;
+        render::panel::show(
+            output,
+            arguments.panel,
+            chosen_porches(arguments.panel).as_slice(),
+        )?;
     }
     Ok(Verdict::Match)
 }

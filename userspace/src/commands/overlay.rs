@@ -2,29 +2,23 @@
 
 //! `panelcheck overlay`
 
+use super::subject::identify;
 use crate::{
     board::{pins, Board},
-    check::{
-        edid::{check, identity::Identity},
-        overlay::{
-            plan, plan_table,
-            wiring::{Driver, Wiring},
-        },
+    check::overlay::{
+        plan, plan_table,
+        wiring::{Driver, Wiring},
     },
-    cli::{values::panel_named, Overlay},
+    cli::Overlay,
     finding::Verdict,
     render::{self, Output},
-    source,
 };
 use anyhow::{ensure, Context, Result};
-use panel_model::panel::Panel;
-use std::path::Path;
 
 pub fn run(arguments: &Overlay, output: &mut Output) -> Result<Verdict> {
     let wiring = wiring(arguments)?;
     if let Some(name) = &arguments.panel {
-        let (entry, identity) = identify(name)?;
-        let plan = plan(&wiring, entry, &identity)?;
+        let plan = plan(&wiring, &identify(name)?)?;
         let source = render::overlay::source(&wiring, &plan);
         render::overlay::report(output, &wiring, Some(&plan), &source)?;
     } else {
@@ -74,38 +68,4 @@ fn wiring(arguments: &Overlay) -> Result<Wiring> {
         links: arguments.links,
         bus_format: arguments.data_mapping,
     })
-}
-
-/// A table panel by its name, or whatever panel a source's EDID is of.
-fn identify(name: &Path) -> Result<(Option<&'static Panel>, Identity)> {
-    let unknown_name = match panel_named(&name.to_string_lossy()) {
-        Ok(panel) if !name.exists() => return Ok((Some(panel), Identity::of(panel.edid))),
-        other => other.err(),
-    };
-    let path = source::resolve(name);
-    let mut units = source::read(&path);
-    ensure!(
-        units.len() == 1,
-        "{} holds {} EDIDs; cut out the panel's",
-        path.display(),
-        units.len()
-    );
-    let report = check(units.remove(0), None);
-    if let (Verdict::Match | Verdict::Unknown, Some(identity)) = (report.verdict, report.identity) {
-        return Ok((report.panel, identity));
-    }
-    let trouble = report
-        .findings
-        .into_iter()
-        .next()
-        .context("there is no EDID")?;
-    let trouble = match (report.panel, unknown_name) {
-        (Some(panel), _) => trouble.advise(format!(
-            "if the label says {}, give that name instead",
-            panel.name
-        )),
-        (None, Some(known)) if trouble.code == "unreadable" => trouble.advise(known),
-        _ => trouble,
-    };
-    Err(trouble).with_context(|| path.display().to_string())
 }

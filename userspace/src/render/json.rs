@@ -2,7 +2,7 @@
 
 //! What the JSON of several commands shares.
 
-use panel_model::{edid::Edid, timing::Timing};
+use panel_model::timing::Timing;
 use serde::Serialize;
 
 /// The `schema` of every object.
@@ -38,8 +38,12 @@ impl From<Timing> for TimingJson {
 }
 
 /// The kind of node, as `overlay --backlight` names it.
-pub fn backlight_kind(edid: &Edid) -> &'static str {
-    edid.smbus_steps().map_or("gpio", |_| "smbus")
+pub fn backlight_kind(is_smbus: bool) -> &'static str {
+    if is_smbus {
+        "smbus"
+    } else {
+        "gpio"
+    }
 }
 
 pub fn hex(bytes: &[u8]) -> String {

@@ -8,6 +8,7 @@ mod json;
 mod output;
 pub mod overlay;
 pub mod panel;
+pub mod panel_file;
 mod rows;
 pub mod sequence;
 pub mod tree;

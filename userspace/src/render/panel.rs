@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 
-//! The driver's table.
+//! The driver's table, or a panel file.
 
 use super::{
     json::{backlight_kind, hex, TimingJson, SCHEMA},
     rows::{backlight, figure, limits, range, size, title},
     Output,
 };
+use crate::finding::Finding;
 use panel_model::{
     backlight::Lamp,
     edid::Edid,
@@ -30,16 +31,16 @@ pub fn list(output: &mut Output, panels: &[Panel]) -> io::Result<()> {
         [
             panel.name.into(),
             panel.compatible.into(),
-            panel.id.to_string(),
+            panel.id.map(|id| id.to_string()).unwrap_or_default(),
             panel.mode.to_string(),
             panel.links.to_string(),
-            lamp(panel).into(),
+            lamp(panel).unwrap_or_default().into(),
         ]
     }));
     output.table(&rows)
 }
 
-pub fn show(output: &mut Output, panel: &Panel) -> io::Result<()> {
+pub fn show(output: &mut Output, panel: &Panel, findings: &[Finding]) -> io::Result<()> {
     if output.json {
         return output.json_line(&json(panel));
     }
@@ -47,7 +48,10 @@ pub fn show(output: &mut Output, panel: &Panel) -> io::Result<()> {
     writeln!(output, "{}\n", title(panel))?;
     let links = match panel.links {
         1 => "one link",
-        _ => "two links; the figures below count both, the datasheet's count one",
+        _ if panel.limits.is_per_link => {
+            "two links; the figures below count both, the datasheet's count one"
+        }
+        _ => "two links; the figures below count both",
     };
     let blanking = |front, sync, back: Option<u32>, unit| {
         format!(
@@ -57,7 +61,7 @@ pub fn show(output: &mut Output, panel: &Panel) -> io::Result<()> {
     };
     let current = range(panel.backlight.current_ua, Milli, "mA");
     output.table(&[
-        ["size".into(), size(Some(panel.size_mm))],
+        ["size".into(), size(panel.size_mm)],
         [
             "LVDS".into(),
             format!("{}, {links}", panel.bus_format.data_mapping()),
@@ -80,9 +84,12 @@ pub fn show(output: &mut Output, panel: &Panel) -> io::Result<()> {
                 "lines",
             ),
         ],
-        ["lamp".into(), format!("{}, {current}", lamp(panel))],
+        match lamp(panel) {
+            Some(lamp) => ["lamp".into(), format!("{lamp}, {current}")],
+            None => ["backlight", backlight_kind(panel.backlight.is_smbus)].map(String::from),
+        },
     ])?;
-    for edid in panel.edids() {
+    for edid in panel.edids {
         backlight(output, edid, Some(panel))?;
     }
 
@@ -109,19 +116,25 @@ pub fn show(output: &mut Output, panel: &Panel) -> io::Result<()> {
             interval.meaning().into(),
             range(panel.power.limit_us(interval), Milli, "ms"),
         ]
-    }))
+    }))?;
+    output.findings(findings)
 }
 
-fn lamp(panel: &Panel) -> &'static str {
-    match panel.backlight.lamp {
+fn lamp(panel: &Panel) -> Option<&'static str> {
+    panel.backlight.lamp.map(|lamp| match lamp {
         Lamp::Ccfl => "CCFL",
         Lamp::Led => "LED",
-    }
+    })
 }
 
 fn json(panel: &Panel) -> Value {
     let limit = |limit: Limit| json!({"min": limit.min, "typ": limit.typ, "max": limit.max});
     let stated = |quantity| limit(panel.stated_limit(quantity));
+    let rate = panel.limits.frame_rate_millihz;
+    let hertz = |millihz: Option<u32>| match millihz {
+        Some(millihz) if millihz % 1000 != 0 => json!(f64::from(millihz) / 1e3),
+        whole => json!(whole.map(|millihz| millihz / 1000)),
+    };
     let power_us: Map<_, _> = Interval::ALL
         .into_iter()
         .map(|interval| {
@@ -135,27 +148,28 @@ fn json(panel: &Panel) -> Value {
         "schema": SCHEMA,
         "panel": panel.compatible,
         "name": panel.name,
-        "manufacturer": panel.id.manufacturer(),
-        "product": panel.id.product,
-        "width_mm": panel.size_mm.0,
-        "height_mm": panel.size_mm.1,
+        "manufacturer": panel.id.as_ref().map(|id| id.manufacturer()),
+        "product": panel.id.map(|id| id.product),
+        "width_mm": panel.size_mm.map(|size| size.0),
+        "height_mm": panel.size_mm.map(|size| size.1),
         "links": panel.links,
         "data_mapping": panel.bus_format.data_mapping(),
         "mode": TimingJson::from(panel.mode),
+        "porches_chosen": panel.porches_are_chosen,
         "limits": {
             "clock_khz": stated(Quantity::Clock),
             "htotal": stated(Quantity::HTotal),
             "vtotal": stated(Quantity::VTotal),
-            "frame_rate_hz": limit(panel.limits.frame_rate_hz),
+            "frame_rate_hz": {"min": hertz(rate.min), "typ": hertz(rate.typ), "max": hertz(rate.max)},
         },
         "power_us": power_us,
         "backlight": {
             "lamp": lamp(panel),
             "current_ua": limit(panel.backlight.current_ua),
-            "kind": backlight_kind(&panel.edid),
-            "brightness": panel.edids().filter_map(Edid::smbus_steps).collect::<Vec<_>>(),
+            "kind": backlight_kind(panel.backlight.is_smbus),
+            "brightness": panel.edids.iter().filter_map(Edid::smbus_steps).collect::<Vec<_>>(),
             "nits": panel.backlight.step_nits,
         },
-        "edid_hex": hex(&panel.edid.0),
+        "edid_hex": panel.edids.first().map(|edid| hex(&edid.0)),
     })
 }

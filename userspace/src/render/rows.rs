@@ -29,9 +29,15 @@ pub fn size(size_mm: Option<(u32, u32)>) -> String {
     })
 }
 
-/// How a headline names a table panel.
+/// How a headline names a panel.
 pub fn title(panel: &Panel) -> String {
-    format!("{} ({}, {})", panel.name, panel.compatible, panel.id)
+    let origin = if panel.is_in_table() {
+        panel.compatible
+    } else {
+        "panel file"
+    };
+    let id = panel.id.map(|id| format!(", {id}")).unwrap_or_default();
+    format!("{} ({origin}{id})", panel.name)
 }
 
 /// The node that a unit's backlight needs, and its steps.

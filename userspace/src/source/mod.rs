@@ -9,6 +9,7 @@ pub mod display;
 mod dump;
 pub mod file;
 pub mod folder;
+pub mod panel_file;
 pub mod sysfs;
 pub mod tree;
 

@@ -306,3 +306,70 @@ fn a_controller_that_is_not_there_fails_its_probe() {
     );
     assert_mentions(guest.log("backlight_spwg")[0], &["does not answer"]);
 }
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn a_brief_bus_error_only_delays_the_light() {
+    let guest = smbus_guest()
+        .overlay(ON_FLAKY_BUS)
+        .args(["--no-load"])
+        .run(&format!(
+            "{LOAD_ON_FLAKY_BUS}; display off; fault bus_failures 1; display on; sleep 0.1
+         section lamp; i2cget -f -y $(bus_named flaky) 0x2c 1; display off; show_trace"
+        ));
+    assert_eq!(guest.section("lamp"), "0x05");
+    with_lamp(guest.section("trace")).assert_sound(2, 500.0);
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn the_picture_does_not_wait_for_a_silent_inverter_and_the_lamp_follows() {
+    let guest = smbus_guest().overlay(ON_FLAKY_BUS).args(["--no-load"]).run(
+        "insmod /modules/fixture.ko bus_errno=6; insmod /modules/backlight_spwg.ko; load_panel; display on; show_mode
+         sleep 300; fault bus_errno 0; sleep 3; section lamp; i2cget -f -y $(bus_named flaky) 0x2c 1
+         display off; section dark; i2cget -f -y $(bus_named flaky) 0x2c 1",
+    );
+    assert_mentions(guest.section("mode"), &[DATASHEETS[0].modeline]);
+    assert_eq!(
+        [guest.section("lamp"), guest.section("dark")],
+        ["0x05", "0x04"]
+    );
+    assert_eq!(guest.log("backlight_spwg").len(), 1, "{}", guest.console);
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn the_inverters_supply_is_on_only_while_the_lamp_is() {
+    const INVERTER: u32 = 513;
+    let guest = smbus_guest()
+        .overlay(ON_FLAKY_BUS)
+        .overlay(
+            r#"&{/} { inverter: inverter { compatible = "regulator-fixed"; regulator-name = "inverter";
+                   gpios = <&gpio1 1 0>; enable-active-high; };
+                   flaky-bus { chip-supply = <&inverter>; }; };
+               &flaky_backlight { power-supply = <&inverter>; };"#,
+        )
+        .args(["--no-load"])
+        .run(&format!(
+            "{LOAD_ON_FLAKY_BUS}; display off; echo 40 >brightness; section level; cat actual_brightness
+             display on; display off; rmmod backlight_spwg; show_trace"
+        ));
+    assert_eq!(guest.section("level"), "40");
+    let trace = with_lamp(guest.section("trace"));
+    trace.assert_sound(2, 500.0);
+    let order = trace
+        .edges
+        .iter()
+        .filter(|edge| [INVERTER, BACKLIGHT].contains(&edge.line));
+    let cycle = [INVERTER, BACKLIGHT, BACKLIGHT, INVERTER];
+    assert_eq!(
+        order.map(|edge| edge.line).collect::<Vec<_>>(),
+        [cycle, cycle].concat()
+    );
+    assert!(values(guest.section("trace")).ends_with(&[
+        (BRIGHTNESS, 40),
+        (CONTROL, 0x05),
+        (CONTROL, 0x04)
+    ]));
+    assert_eq!(guest.log("backlight_spwg"), [""; 0]);
+}

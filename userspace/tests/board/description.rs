@@ -167,6 +167,53 @@ fn an_edid_fed_by_vdd_costs_one_short_pulse_and_a_t4() {
 
 #[test]
 #[ignore = "needs scripts/board test"]
+fn a_bus_error_is_tried_again_and_then_with_vdd_on() {
+    for (bus, failures, pulses) in [("", 1, 0), ("", 3, 1), ("chip-supply = <&spwg_vdd>;", 0, 1)] {
+        let guest = Guest::new()
+            .overlay(&format!(r#"&{{/}} {{ flaky: flaky-bus {{ compatible = "test,flaky-bus"; {bus} }}; }};
+                &spwg_panel {{ compatible = "spwg-panel"; ddc-i2c-bus = <&flaky>; }};"#))
+            .args(["--no-load"])
+            .run(&format!("insmod /modules/fixture.ko bus_failures={failures}; load_panel; display on; show_connector; show_trace"));
+        assert_eq!(guest.section("edid"), hex(&datasheet_edid(V2)));
+        let trace = guest.trace();
+        trace.assert_sound(1, 500.0);
+        assert_eq!(
+            [
+                trace.lengths_ms("pulse").len(),
+                trace.lengths_ms("T4").len()
+            ],
+            [pulses; 2]
+        );
+        assert_eq!(
+            guest
+                .complaints()
+                .concat()
+                .matches("only with VDD on")
+                .count(),
+            pulses
+        );
+    }
+}
+
+/// The kernel's `drm_mode_detailed` ends such a pulse at the total.
+#[test]
+#[ignore = "needs scripts/board test"]
+fn a_sync_pulse_past_the_total_is_cut_short() {
+    let guest = Guest::new()
+        .edid(&altered_edid(
+            V2,
+            &[FIELD_UNIT[0], FIELD_UNIT[1], (0x3f, 200)],
+        ))
+        .run("show_connector");
+    assert_eq!(
+        modes(&guest),
+        ["68900 1280 1301 1408 1408 800 804 808 816*"]
+    );
+    assert_eq!(guest.complaints(), [""; 0]);
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
 fn the_generic_compatible_recognises_a_table_panel() {
     let guest = Guest::new()
         .args(["--panel", "spwg-panel"])
@@ -231,7 +278,10 @@ fn a_probe_that_cannot_go_on_says_why_and_leaves_the_panel_off() {
     ] {
         let guest = guest.args(["--no-load"]).run("load_panel; test ! -e /sys/devices/platform/panel-lvds/driver; rmmod panel_spwg; show_trace");
         assert_mentions(guest.complaints()[0], &[reason]);
-        assert_eq!(guest.trace().edges, []);
+        // A silent bus is tried once more with VDD on.
+        let pulses = usize::from(reason.contains("nothing answers"));
+        assert_eq!(guest.trace().edges.len(), 2 * pulses);
+        guest.trace().assert_sound(0, 500.0);
     }
 }
 

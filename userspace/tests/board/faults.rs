@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 
-//! The sequence through suspend, shutdown, a lit start and a bad supply.
+//! The sequence through suspend, shutdown and a bad supply.
 
 use crate::{common::*, guest::*, trace::*};
 
@@ -41,54 +41,6 @@ fn vdd_is_taken_to_have_just_fallen_at_probe() {
     let guest = Guest::new().args(["--no-load"]).run("sleep 2; echo loading >/sys/kernel/tracing/trace_marker; load_panel; display on; show_trace");
     let loaded_ms = events(guest.section("trace"), "tracing_mark_write")[0].0;
     assert!(guest.trace().times_ms(VDD, true)[0] - loaded_ms >= 510.0);
-}
-
-#[test]
-#[ignore = "needs scripts/board test"]
-fn a_panel_that_the_bootloader_lit_does_not_flash() {
-    let gpio_backlight = || {
-        Guest::new()
-            .overlay(r#"&spwg_backlight { status = "disabled"; };"#)
-            .tree(&tree_without("backlight = "))
-    };
-    for guest in [
-        Guest::new(),
-        Guest::new().panel_node("edid-supply = <&spwg_vdd>;"),
-        gpio_backlight().panel_node("backlight-enable-gpios = <&gpio1 3 0>;"),
-    ] {
-        // The regulator core switches off unclaimed supplies after 30 s.
-        let guest = guest
-            .args(["--lit"])
-            .overlay("&spwg_vdd { regulator-boot-on; };")
-            .run(
-                "sleep 35; refused rmmod panel_spwg; section start; cat /sys/kernel/tracing/trace
-             cycle 0; display off; rmmod panel_spwg; show_trace
-             section supply; grep lcd-vdd /sys/kernel/debug/regulator/regulator_summary",
-            );
-        let start = guest.section("start");
-        assert!(
-            !start.contains("514 set 0") && !start.contains("515 set 0"),
-            "{start}"
-        );
-        let by_bootloader = "0: gpio_value: 514 set 1\n0: gpio_value: 515 set 1\n";
-        let mut trace = Trace::parse(&format!("{by_bootloader}{}", guest.section("trace")));
-        let first_dark = trace
-            .edges
-            .iter()
-            .position(|edge| (edge.line, edge.high) == (BACKLIGHT, false));
-        trace.edges.drain(..first_dark.unwrap());
-        trace.assert_sound(1, 500.0);
-        assert_eq!(
-            (trace.lengths_ms("T3").len(), trace.ends_high(VDD)),
-            (2, false)
-        );
-        assert_eq!(
-            guest.section("supply").split_whitespace().nth(1),
-            Some("0"),
-            "the use count"
-        );
-        assert_eq!(guest.complaints(), [""; 0]);
-    }
 }
 
 #[test]

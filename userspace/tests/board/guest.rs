@@ -129,9 +129,13 @@ pub fn kernel_name() -> String {
     std::env::var("BOARD_KERNEL").unwrap_or("current".into())
 }
 
+pub fn project_tree() -> String {
+    fs::read_to_string(root().join("dts/imx6ul-evk.dtso")).unwrap()
+}
+
 /// The project's overlay without the lines that hold `text`, since an overlay cannot delete.
 pub fn tree_without(text: &str) -> String {
-    let tree = fs::read_to_string(root().join("dts/imx6ul-evk.dtso")).unwrap();
+    let tree = project_tree();
     assert!(tree.contains(text));
     tree.split_inclusive('\n')
         .filter(|line| !line.contains(text))

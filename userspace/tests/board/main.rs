@@ -11,8 +11,11 @@ mod guest;
 mod trace;
 
 mod backlight;
+mod bootloader;
 mod buses;
+mod corpus;
 mod debian;
+mod described;
 mod description;
 mod display;
 mod faults;

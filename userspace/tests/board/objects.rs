@@ -122,3 +122,26 @@ fn the_32_bit_objects_have_only_relocations_that_the_module_loader_knows() {
         }
     }
 }
+
+/// Kbuild's own check of frames never sees these objects, and an ARM kernel's stack is 8 KB.
+#[test]
+#[ignore = "needs scripts/board test"]
+fn no_function_has_a_large_stack_frame() {
+    for disassembly in disassemble("arm") {
+        let functions = disassembly.split("\n\n").map(|function| {
+            let reserved = |words: &Vec<&str>| match words[..] {
+                ["sub", "sp", "sp", bytes] => {
+                    usize::from_str_radix(bytes.strip_prefix("0x")?, 16).ok()
+                }
+                _ => None,
+            };
+            let bytes: usize = instructions(function).iter().filter_map(reserved).sum();
+            (bytes, function.lines().next())
+        });
+        let (bytes, name) = functions.max().unwrap();
+        assert!(
+            (100..=1280).contains(&bytes),
+            "{name:?} takes {bytes} bytes"
+        );
+    }
+}

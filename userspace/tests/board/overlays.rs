@@ -245,6 +245,12 @@ fn dt_validate_takes_our_nodes_and_refuses_bad_ones() {
         .into_iter()
         .collect::<String>();
     assert_mentions(&found, &["rotation", "dimming-mode"]);
+    let described = format!("imx6ul-evk {}", data("panels/xga.toml"));
+    let tree = apply(
+        &base_tree("imx6ul-14x14-evk"),
+        &compile(&generated(&described), false),
+    );
+    trees.push((described, "imx6ul-14x14-evk", tree));
     assert_adds_no_complaint(trees);
 
     // Their references resolve only from their place among the kernel's.

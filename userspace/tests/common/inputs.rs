@@ -3,6 +3,7 @@
 //! The tests' files, EDIDs and expected figures.
 
 use std::{
+    collections::HashMap,
     fs,
     path::{Path, PathBuf},
 };
@@ -84,4 +85,14 @@ pub fn hex(bytes: &[u8]) -> String {
         .map(|byte| format!("{byte:02x}"))
         .collect::<Vec<_>>()
         .concat()
+}
+
+/// The rows of the corpus of real EDIDs, by the names of its columns.
+pub fn corpus() -> Vec<HashMap<String, String>> {
+    let table = fs::read_to_string(outside_data("edid/corpus.tsv")).unwrap();
+    let mut lines = table.lines().map(|line| line.split('\t').map(String::from));
+    let columns: Vec<_> = lines.next().unwrap().collect();
+    lines
+        .map(|cells| columns.iter().cloned().zip(cells).collect())
+        .collect()
 }

@@ -3,20 +3,15 @@
 //! Real EDIDs from the Linux Hardware Project, against what edid-decode made of them.
 
 use crate::common::*;
-use std::{collections::HashMap, fs};
+use std::fs;
 
 #[test]
 #[ignore = "needs PANELCHECK_TEST_DATA"]
 fn every_row_decodes_to_edid_decodes_values() {
-    let table = fs::read_to_string(outside_data("edid/corpus.tsv")).unwrap();
-    let mut lines = table.lines().map(|line| line.split('\t'));
-    let columns: Vec<_> = lines.next().unwrap().collect();
-    let rows: Vec<HashMap<_, _>> = lines
-        .map(|cells| columns.iter().copied().zip(cells).collect())
-        .collect();
+    let rows = corpus();
     let folder = tempfile::tempdir().unwrap();
     for (index, row) in rows.iter().enumerate() {
-        fs::write(folder.path().join(format!("{index:05}")), row["hex"]).unwrap();
+        fs::write(folder.path().join(format!("{index:05}")), &row["hex"]).unwrap();
     }
 
     let reports = panelcheck(["--json".as_ref(), folder.path().as_os_str()]).objects();
@@ -28,7 +23,11 @@ fn every_row_decodes_to_edid_decodes_values() {
             "{report}"
         );
         assert!(row["hex"].starts_with(edid["hex"].as_str().unwrap()));
-        for &column in columns.iter().filter(|column| !row[*column].is_empty()) {
+        for column in row
+            .keys()
+            .map(String::as_str)
+            .filter(|&column| !row[column].is_empty())
+        {
             let value = match column {
                 "source" | "hex" => continue,
                 "manufacturer" | "product" => &edid[column],
@@ -49,4 +48,39 @@ fn every_row_decodes_to_edid_decodes_values() {
             row["source"]
         );
     }
+}
+
+#[test]
+#[ignore = "needs PANELCHECK_TEST_DATA"]
+fn every_lvds_edid_matches_its_own_description() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("panel.toml");
+    let (mut matched, mut without_timing) = (0, Vec::new());
+    for row in corpus() {
+        let edid = row["hex"].as_bytes();
+        let described = piped(["describe", "-"], edid);
+        if described.stderr.contains("a monitor or an eDP panel") {
+            continue;
+        } else if described.stderr.contains("no usable timing") {
+            without_timing.push(row["source"].clone());
+            continue;
+        }
+        assert_eq!(described.status, 0, "{}: {described:?}", row["source"]);
+        fs::write(&file, &described.stdout).unwrap();
+        let checked = piped(["--json", "--panel", file.to_str().unwrap(), "-"], edid);
+        assert_eq!(
+            checked.status, 0,
+            "{}: {}{}{}",
+            row["source"], described.stdout, checked.stdout, checked.stderr
+        );
+        matched += 1;
+    }
+    // A headset, whose base block has no timing and does not say that it is no panel.
+    assert!(
+        without_timing.len() == 3
+            && without_timing
+                .iter()
+                .all(|source| source.contains("/VLV91A8/"))
+    );
+    assert!(matched > 1700, "{matched}");
 }

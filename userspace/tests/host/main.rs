@@ -12,6 +12,7 @@ mod folders;
 mod forms;
 mod manual;
 mod overlay;
+mod panel_files;
 mod sequence;
 mod table;
 mod verdicts;

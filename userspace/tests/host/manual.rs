@@ -73,6 +73,11 @@ fn each_other_command_line_parses() {
             )
             .unwrap_or_default();
             if words.first().is_some_and(|word| word == "panelcheck") {
+                // A panel file is read as the line is parsed.
+                let words = words.into_iter().map(|word| match word.ends_with(".toml") {
+                    true => data("panels/xga.toml"),
+                    false => word,
+                });
                 let parsed = panelcheck::__command().try_get_matches_from(words);
                 assert!(parsed.is_ok(), "{path:?}: {line}: {parsed:?}");
                 count += 1;
@@ -176,4 +181,11 @@ fn the_binding_names_every_panel() {
             &[&format!("- {}\n", entry["panel"].as_str().unwrap())],
         );
     }
+}
+
+#[test]
+fn the_panel_file_in_the_manual_is_the_one_that_the_board_lights() {
+    let page = fs::read_to_string(root().join("Documentation/adding-a-panel.md")).unwrap();
+    let file = fs::read_to_string(data("panels/xga.toml")).unwrap();
+    assert_eq!(blocks(&page, "toml").collect::<Vec<_>>(), [file]);
 }

@@ -13,6 +13,8 @@ description:
   Notebook panels after the Standard Panel Working Group's specification. Each
   has one or two LVDS links, a supply for its logic (VDD), an EDID EEPROM with a
   supply pin of its own (V_EDID), and a separately switched backlight.
+  Any other LVDS panel can be described, as it is for panel-lvds. A delay that is
+  absent keeps a careful default, and one for a named panel can only lengthen a wait.
 
 properties:
   compatible:
@@ -22,7 +24,7 @@ properties:
       - auo,b121ew04-v2
       - auo,b141ew04-v6
       - auo,b170pw03-v9
-      # Any panel that its EDID describes
+      # Any panel that its EDID or its panel-timing describes
       - spwg-panel
 
   backlight: true
@@ -31,7 +33,20 @@ properties:
     description: The on/off pin of the inverter or LED driver.
     maxItems: 1
 
+  backlight-off-delay-ms:
+    description: The wait from backlight off to signal off.
+    maximum: 10000
+
+  backlight-on-delay-ms:
+    description: The wait from the signal to backlight on.
+    maximum: 10000
+
   data-mapping: true
+
+  data-mirror:
+    description: The bits of each lane are sent in reverse order.
+    type: boolean
+
   ddc-i2c-bus: true
 
   edid-supply:
@@ -40,16 +55,31 @@ properties:
       VDD, this is the same regulator as power-supply.
 
   enable-gpios: true
+  height-mm: true
   label: true
   panel-timing: true
   port: true
   ports: true
+
+  power-cycle-delay-ms:
+    description: The least time from VDD off to VDD on.
+    maximum: 10000
+
+  power-off-delay-ms:
+    description: The wait from signal off to VDD off.
+    maximum: 10000
+
+  power-on-delay-ms:
+    description: The wait from VDD on to the signal.
+    maximum: 10000
+
   power-supply: true
+  reset-gpios: true
   rotation: true
+  width-mm: true
 
 required:
   - compatible
-  - power-supply
 
 dependencies:
   edid-supply: [ddc-i2c-bus]
@@ -73,8 +103,11 @@ allOf:
         compatible:
           const: spwg-panel
     then:
-      required:
-        - ddc-i2c-bus
+      anyOf:
+        - required:
+            - ddc-i2c-bus
+        - required:
+            - panel-timing
 
 additionalProperties: false
 

@@ -38,6 +38,9 @@ properties:
       - smbus-and-pwm
     default: smbus
 
+  power-supply:
+    description: The supply of the controller, which is on only while the lamp is.
+
 required:
   - compatible
   - reg

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 
-//! A sound EDID against its entry in the table, field by field.
+//! A sound EDID against its entry in the table or its panel file, field by field.
 
 use crate::{
     check::limits,
@@ -16,15 +16,17 @@ use panel_model::{
 const CHECK_THE_LABEL: &str =
     "read the label: this may be another panel with a reprogrammed EEPROM";
 
-pub fn with_table(edid: &Edid, panel: &Panel) -> Vec<Finding> {
-    if panel.edids().any(|reference| reference == edid) {
+pub fn with_panel(edid: &Edid, panel: &Panel) -> Vec<Finding> {
+    if panel.edids.iter().any(|reference| reference == edid) {
         return Vec::new();
     }
     let mut findings = timings(edid, panel);
     findings.extend(limits::size(panel, edid.size_mm(), "the EDID's"));
-    match (edid.spwg(), panel.edid.spwg()) {
-        (Some(unit), Some(reference)) => findings.extend(descriptors(&unit, &reference, panel)),
-        (None, None) => {}
+    match (edid.spwg(), panel.edids.first().map(Edid::spwg)) {
+        (Some(unit), Some(Some(reference))) => {
+            findings.extend(descriptors(&unit, &reference, panel))
+        }
+        (None, Some(None)) | (_, None) => {}
         (unit, _) => {
             let (here, there) = if unit.is_some() {
                 ("has", "none")
@@ -64,18 +66,25 @@ fn timings(edid: &Edid, panel: &Panel) -> Vec<Finding> {
             0 => (
                 Severity::Error,
                 "the preferred timing's".to_string(),
-                format!(
-                    "check the label; if it says {}, use the table's mode, as panel_spwg does",
-                    panel.name
-                ),
+                match panel.is_in_table() {
+                    true => format!(
+                        "check the label; if it says {}, use the table's mode, as panel_spwg does",
+                        panel.name
+                    ),
+                    false => "check the label, and the panel file against its datasheet".into(),
+                },
             ),
             _ => (
                 Severity::Warning,
                 format!("timing {}'s", index + 1),
-                "leave that mode unused, as panel_spwg does".into(),
+                match panel.is_in_table() {
+                    true => "leave that mode unused, as panel_spwg does",
+                    false => "leave that mode unused",
+                }
+                .into(),
             ),
         };
-        let mut breaches = limits::findings(panel, &detailed.timing, severity, &subject);
+        let mut breaches = limits::findings(panel, &detailed.clamped(), severity, &subject);
         if detailed.interlaced {
             breaches.push(Finding::new(
                 severity,
@@ -89,20 +98,27 @@ fn timings(edid: &Edid, panel: &Panel) -> Vec<Finding> {
         .iter()
         .all(|finding| finding.severity != Severity::Error)
     {
-        findings.extend(harmless_differences(&preferred.timing, &panel.mode));
+        findings.extend(harmless_differences(&preferred.clamped(), panel));
     }
     findings
 }
 
-fn harmless_differences(unit: &Timing, table: &Timing) -> Vec<Finding> {
-    const WITHIN_LIMITS: &str =
-        "harmless: it is within the limits, and panel_spwg uses the unit's own timing";
+fn harmless_differences(unit: &Timing, panel: &Panel) -> Vec<Finding> {
+    let (table, (reference, within_limits)) = (
+        &panel.mode,
+        match panel.is_in_table() {
+            true => (
+                "the datasheet's EDID",
+                "harmless: it is within the limits, and panel_spwg uses the unit's own timing",
+            ),
+            false => ("the panel file", "harmless: it is within the limits"),
+        },
+    );
     let mut notes = Vec::new();
     if unit.clock_khz != table.clock_khz {
         let (unit, table) = (Milli(unit.clock_khz), Milli(table.clock_khz));
-        let message =
-            format!("the pixel clock is {unit} MHz, and {table} MHz in the datasheet's EDID");
-        notes.push(Finding::note("clock-differs", message).advise(WITHIN_LIMITS));
+        let message = format!("the pixel clock is {unit} MHz, and {table} MHz in {reference}");
+        notes.push(Finding::note("clock-differs", message).advise(within_limits));
     }
     let horizontal = |t: &Timing| [t.hfront_porch, t.hsync_len, t.hback_porch().unwrap_or(0)];
     let vertical = |t: &Timing| [t.vfront_porch, t.vsync_len, t.vback_porch().unwrap_or(0)];
@@ -112,15 +128,14 @@ fn harmless_differences(unit: &Timing, table: &Timing) -> Vec<Finding> {
     ] {
         if [a, b, c] != [x, y, z] {
             let message = format!(
-                "the {axis} blanking is {a}+{b}+{c} {unit_name}, and {x}+{y}+{z} in the \
-                 datasheet's EDID"
+                "the {axis} blanking is {a}+{b}+{c} {unit_name}, and {x}+{y}+{z} in {reference}"
             );
-            notes.push(Finding::note("blanking-differs", message).advise(WITHIN_LIMITS));
+            notes.push(Finding::note("blanking-differs", message).advise(within_limits));
         }
     }
     if sync_polarity(unit) != sync_polarity(table) {
         let (unit, table) = (sync_polarity(unit), sync_polarity(table));
-        let message = format!("the sync polarity is {unit}, and {table} in the datasheet's EDID");
+        let message = format!("the sync polarity is {unit}, and {table} in {reference}");
         notes.push(
             Finding::note("polarity-differs", message)
                 .advise("harmless: the panel goes by DE alone"),
@@ -158,7 +173,8 @@ fn descriptors(unit: &Spwg, reference: &Spwg, panel: &Panel) -> Vec<Finding> {
         notes.push(Finding::note("revision-differs", message).advise(BATCHES_VARY));
     }
     if !panel
-        .edids()
+        .edids
+        .iter()
         .filter_map(Edid::spwg)
         .any(|spwg| spwg.brightness == unit.brightness)
     {

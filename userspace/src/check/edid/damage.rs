@@ -139,7 +139,7 @@ fn repeated(edid: &Edid) -> Option<(Option<&'static Panel>, Finding)> {
     is_doubled.then(|| {
         let message = "each byte was read twice: that is a bus fault, not EEPROM damage";
         (
-            PANELS.iter().find(|panel| panel.edids().any(explains)),
+            PANELS.iter().find(|panel| panel.edids.iter().any(explains)),
             Finding::error("repeated-bytes", message).advise(MEND_THE_BUS),
         )
     })
@@ -179,7 +179,8 @@ fn reference(edid: &Edid) -> Option<(&'static Panel, &'static Edid)> {
     let named = table::find(edid.id());
     let all = PANELS.iter().flat_map(|panel| {
         panel
-            .edids()
+            .edids
+            .iter()
             .map(move |reference| (differences(edid, reference).count(), panel, reference))
     });
     let plausible = all.filter(|&(distance, panel, _)| {

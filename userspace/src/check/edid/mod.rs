@@ -9,10 +9,11 @@ pub mod identity;
 mod stranger;
 
 use crate::{
+    check::subject,
     finding::{Finding, Verdict},
     source::{Reads, Unit},
 };
-use identity::Identity;
+use identity::{Identity, Kind};
 use panel_model::{
     edid::{is_sound_extension, Edid, BLOCK_LEN},
     panel::Panel,
@@ -60,11 +61,13 @@ pub fn check(unit: Result<Unit, Finding>, expected: Option<&'static Panel>) -> R
     let Some(edid) = Edid::at_start_of(&bytes).filter(Edid::is_sound) else {
         return damage::diagnose(bytes, reads);
     };
-    let (panel, identity) = (table::find(edid.id()), Identity::of(edid));
+    let panel = subject::judged(Some(edid.id()), table::find(edid.id()), expected);
+    let identity = Identity::of(edid);
     let mut findings = panel.map_or_else(
         || stranger::describe(&identity),
-        |panel| compare::with_table(&edid, panel),
+        |panel| compare::with_panel(&edid, panel),
     );
+    findings.extend(kernels_reading(&edid).filter(|_| identity.kind == Kind::Panel));
     findings.extend(wrong_panel(&edid, panel, expected));
     findings.extend(extensions(&edid, &bytes[BLOCK_LEN..], reads));
     if let Reads::Unlike(count) = reads {
@@ -82,14 +85,29 @@ pub fn check(unit: Result<Unit, Finding>, expected: Option<&'static Panel>) -> R
     }
 }
 
+/// Each timing that the kernel, and so `panel_spwg`, does not take as it stands.
+fn kernels_reading(edid: &Edid) -> impl Iterator<Item = Finding> + '_ {
+    (1..).zip(edid.timings()).filter_map(|(number, detailed)| match detailed.mode() {
+        Ok(mode) if mode == detailed.timing => None,
+        Ok(mode) => {
+            let message = format!(
+                "timing {number} has a sync pulse that runs past its total, so the pulses become {} pixels and {} lines",
+                mode.hsync_len, mode.vsync_len
+            );
+            Some(Finding::note("sync-clamped", message).advise("harmless: the kernel and panel_spwg both cut it short"))
+        }
+        Err(why) => Some(Finding::warning("timing-ignored", format!("panel_spwg ignores timing {number}: {why}"))),
+    })
+}
+
 fn wrong_panel(edid: &Edid, found: Option<&Panel>, expected: Option<&Panel>) -> Option<Finding> {
-    let expected = expected.filter(|expected| expected.id != edid.id())?;
+    let expected = expected.filter(|expected| subject::contradicts(Some(edid.id()), expected))?;
     let name = found.map_or("a panel outside the table", |panel| panel.name);
     let message = format!(
         "this is {name} ({}), not the expected {} ({})",
         edid.id(),
         expected.name,
-        expected.id
+        expected.id?
     );
     Some(
         Finding::error("wrong-panel", message)

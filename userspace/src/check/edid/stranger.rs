@@ -9,7 +9,7 @@ use panel_model::{edid::Edid, panel::Panel, table::PANELS, timing::Timing};
 pub fn describe(Identity { edid, kind, .. }: &Identity) -> Vec<Finding> {
     const FIND_THE_PANEL: &str =
         "if you meant an LVDS panel, this is the wrong bus or connector: run panelcheck scan";
-    match (kind, edid.preferred_timing()) {
+    match (kind, edid.modes().next()) {
         (Kind::Monitor, _) => vec![Finding::note(
             "desktop-monitor",
             "this is a desktop monitor or a television, not a notebook panel",
@@ -23,8 +23,8 @@ pub fn describe(Identity { edid, kind, .. }: &Identity) -> Vec<Finding> {
         }
         (Kind::Panel, None) => {
             vec![
-                Finding::warning("no-timing", "the EDID has no detailed timing")
-                    .advise("write a panel-timing node from the datasheet"),
+                Finding::warning("no-timing", "the EDID has no usable timing")
+                    .advise("write a panel file from the datasheet"),
             ]
         }
         (Kind::Panel, Some(first)) => {
@@ -37,9 +37,10 @@ pub fn describe(Identity { edid, kind, .. }: &Identity) -> Vec<Finding> {
                 ),
             )
             .advise(
-                "run panelcheck overlay --board BOARD SOURCE with this source, for the device tree",
+                "run panelcheck describe SOURCE > panel.toml with this source, correct its guesses from \
+                 the datasheet, and give that file to panelcheck overlay",
             );
-            nearest(edid, &first.timing)
+            nearest(edid, &first)
                 .into_iter()
                 .chain([next_step])
                 .collect()
@@ -54,7 +55,7 @@ fn nearest(edid: &Edid, timing: &Timing) -> Option<Finding> {
         let pixels = mode.hactive.abs_diff(timing.hactive) + mode.vactive.abs_diff(timing.vactive);
         (
             pixels,
-            panel.size_mm.0.abs_diff(width_mm) / 10,
+            panel.size_mm.unwrap_or_default().0.abs_diff(width_mm) / 10,
             mode.clock_khz.abs_diff(timing.clock_khz),
         )
     };

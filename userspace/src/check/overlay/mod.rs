@@ -6,13 +6,13 @@ mod timing;
 pub mod wiring;
 
 use super::{
-    edid::identity::{Identity, Kind, Links},
     limits,
     stock::{sequence_not_kept, smbus_stays_dark},
+    subject::Subject,
 };
 use crate::{board::Board, finding::Finding};
 use panel_model::{
-    edid::Edid,
+    delays::{Wait, Waits},
     limit::Milli,
     panel::{BusFormat, Panel},
     table::PANELS,
@@ -23,7 +23,6 @@ use wiring::{Backlight, Driver, Wiring};
 /// What the overlay must say of the panel.
 pub struct Plan {
     pub entry: Option<&'static Panel>,
-    /// From the table, or else from the EDID.
     pub name: String,
     pub links: u8,
     pub size_mm: (u32, u32),
@@ -34,7 +33,16 @@ pub struct Plan {
     /// The driver needs the timing in the tree, or must not let a unit's EDID choose another
     /// than the one that the clock is set up for.
     pub needs_timing: bool,
+    /// The waits of a panel that the driver does not know, and whose mapping and size it needs too.
+    pub delays_ms: Option<Waits<u32>>,
+    pub has_edid: bool,
     pub findings: Vec<Finding>,
+}
+
+impl Plan {
+    pub fn uses_bus(&self) -> bool {
+        self.has_edid || self.backlight == Backlight::Smbus
+    }
 }
 
 /// One overlay for the whole table.
@@ -48,7 +56,7 @@ pub struct TablePlan {
 pub fn plan_table(wiring: &Wiring) -> TablePlan {
     let (mut plans, mut refused) = (Vec::new(), Vec::new());
     for panel in PANELS {
-        match plan(wiring, Some(panel), &Identity::of(panel.edid)) {
+        match plan(wiring, &Subject::Panel(panel)) {
             Ok(plan) => plans.push((panel, plan)),
             Err(finding) => refused.push((panel, finding)),
         }
@@ -63,32 +71,10 @@ pub fn plan_table(wiring: &Wiring) -> TablePlan {
     }
 }
 
-/// The EDID is sound, and is the panel's own if there is an `entry`.
-pub fn plan(
-    wiring: &Wiring,
-    entry: Option<&'static Panel>,
-    identity: &Identity,
-) -> Result<Plan, Finding> {
-    let (board, edid) = (wiring.board, &identity.edid);
-    if identity.kind != Kind::Panel {
-        return Err(Finding::error(
-            "not-an-lvds-panel",
-            "this EDID is of a monitor or an eDP panel",
-        )
-        .advise("give the LVDS panel's own"));
-    }
-    let first = edid
-        .preferred_timing()
-        .filter(|first| first.timing.is_coherent() && !first.interlaced);
-    let wanted = first
-        .ok_or_else(|| {
-            Finding::error("no-timing", "the EDID has no usable timing")
-                .advise("write a panel-timing node from the datasheet")
-        })?
-        .timing;
-
+pub fn plan(wiring: &Wiring, subject: &Subject) -> Result<Plan, Finding> {
+    let (board, entry, wanted) = (wiring.board, subject.panel(), subject.mode()?);
     let mut findings = Vec::new();
-    let links = links(wiring, entry, identity.links, &mut findings)?;
+    let links = links(wiring, subject.links(), &mut findings)?;
     let timing = timing::reachable(wiring, entry, &wanted, links)?;
     if timing != wanted {
         let message = format!(
@@ -97,27 +83,30 @@ pub fn plan(
         );
         findings.push(Finding::note("clock-adjusted", message));
     }
-    let native_format = BusFormat::native(entry, edid);
-    let bus_format = wiring.bus_format.unwrap_or(native_format);
+    let bus_format = wiring.bus_format.unwrap_or(subject.bus_format());
     if let Some(finding) = entry.and_then(|entry| limits::mapping(entry, bus_format)) {
         return Err(finding);
     }
-    let backlight = backlight(wiring, edid, &mut findings)?;
+    let backlight = backlight(wiring, subject.has_smbus_backlight(), &mut findings)?;
     findings.extend((wiring.driver == Driver::PanelLvds).then(sequence_not_kept));
     findings.extend(board_caveat(board, links));
-    let part_number = identity.part_number.as_deref().unwrap_or("panel");
+    let described = entry.filter(|entry| !entry.is_in_table());
+    findings.extend(described.and_then(limits::chosen_porches));
+    let delays_ms = described
+        .filter(|_| wiring.driver == Driver::PanelSpwg)
+        .map(|panel| delays_ms(panel, &mut findings));
     Ok(Plan {
         entry,
-        name: entry.map_or_else(
-            || format!("{part_number} ({})", edid.id()),
-            |entry| entry.name.into(),
-        ),
+        name: subject.name(),
         links,
-        size_mm: edid.size_mm().unwrap_or_default(),
+        size_mm: subject.size_mm().unwrap_or_default(),
         bus_format,
         backlight,
         timing,
+        delays_ms,
+        has_edid: entry.is_none_or(|entry| entry.id.is_some()),
         needs_timing: timing != wanted
+            || described.is_some()
             || wiring.driver == Driver::PanelLvds
             || board.has_dsi()
             || board == Board::Imx8mpEvk,
@@ -125,16 +114,28 @@ pub fn plan(
     })
 }
 
+fn delays_ms(panel: &Panel, findings: &mut Vec<Finding>) -> Waits<u32> {
+    let open = Wait::ALL
+        .into_iter()
+        .filter(|wait| wait.needed_us(&panel.power).is_none() && wait.careful_us() > 0);
+    let open: Vec<_> = open.map(Wait::name).collect();
+    if !open.is_empty() {
+        let message = format!(
+            "the panel file gives no minimum for {}, so that is a careful guess",
+            open.join(" or ")
+        );
+        findings.push(
+            Finding::note("delays-guessed", message).advise("add the datasheet's under [power-ms]"),
+        );
+    }
+    Waits::from_fn(|wait| wait.keeping_us(&panel.power).div_ceil(1000))
+}
+
 fn links(
     wiring: &Wiring,
-    entry: Option<&Panel>,
-    from_edid: Option<Links>,
+    (own, is_guess): (u8, bool),
     findings: &mut Vec<Finding>,
 ) -> Result<u8, Finding> {
-    let (own, is_guess) = entry
-        .map(|entry| (entry.links, false))
-        .or(from_edid.map(|links| (links.count, links.is_guess)))
-        .unwrap_or((1, true));
     let links = wiring.links.unwrap_or(own);
     if links != own && !is_guess {
         return Err(Finding::error(
@@ -170,13 +171,10 @@ fn links(
 
 fn backlight(
     wiring: &Wiring,
-    edid: &Edid,
+    is_smbus: bool,
     findings: &mut Vec<Finding>,
 ) -> Result<Backlight, Finding> {
-    let (is_smbus, is_stock) = (
-        edid.smbus_steps().is_some(),
-        wiring.driver == Driver::PanelLvds,
-    );
+    let is_stock = wiring.driver == Driver::PanelLvds;
     let kind = wiring.backlight.unwrap_or(if is_smbus && !is_stock {
         Backlight::Smbus
     } else {

@@ -74,8 +74,24 @@ pub fn check(capture: &Capture, panel: &Panel) -> Result<Report, Finding> {
         )
         .advise("if it is the first sample, mend it: the levels at the start come from there")
     }));
+    let is_measured =
+        |interval: &Interval| measurements.iter().any(|one| one.interval == *interval);
+    let (judged, open): (Vec<_>, Vec<_>) = Interval::ALL
+        .into_iter()
+        .filter(is_measured)
+        .partition(|&interval| panel.power.limit_us(interval).is_bounded());
+    if !open.is_empty() {
+        let names: Vec<_> = open.iter().map(|interval| interval.name()).collect();
+        let message = format!(
+            "the panel has no limit for {}, so only the order was judged",
+            names.join(", ")
+        );
+        findings.push(
+            Finding::note("no-limit", message).advise("add the datasheet's to the panel file"),
+        );
+    }
     Ok(Report {
-        verdict: Verdict::conclude(&mut findings, true),
+        verdict: Verdict::conclude(&mut findings, !judged.is_empty()),
         measurements,
         findings,
         out_of_order,

@@ -49,11 +49,8 @@ struct Stretch {
 
 /// The findings, and the edges that began a wrong order.
 pub fn check(capture: &Capture, panel: &Panel) -> (Vec<Finding>, Vec<usize>) {
-    let t3_max_s = panel
-        .power
-        .t3_us
-        .max
-        .map_or(f64::INFINITY, |us| f64::from(us) / 1e6);
+    let [t2_max_s, t3_max_s] = [panel.power.t2_us, panel.power.t3_us]
+        .map(|limit| limit.max.map_or(f64::INFINITY, |us| f64::from(us) / 1e6));
     let (mut findings, mut culprits) = (Vec::new(), Vec::new());
     for rule in &RULES {
         let mut broken = stretches(capture, rule);
@@ -61,8 +58,13 @@ pub fn check(capture: &Capture, panel: &Panel) -> (Vec<Finding>, Vec<usize>) {
             let length_s = stretch.end_s - stretch.start_s;
             // One that the capture's last edge begins has no length only for lack of samples.
             let is_cut_short = stretch.end_s == capture.end_s && stretch.first_edge.is_some();
-            match rule.on {
-                Signal::Vdd => length_s > t3_max_s,
+            match (
+                rule.on,
+                stretch.first_edge.map(|edge| capture.edges[edge].signal),
+            ) {
+                (Signal::Vdd, Some(Signal::Vdd)) => length_s > t2_max_s,
+                (Signal::Vdd, Some(_)) => length_s > t3_max_s,
+                (Signal::Vdd, None) => length_s > t2_max_s.max(t3_max_s),
                 _ => length_s > 0.0 || is_cut_short,
             }
         });

@@ -3,12 +3,13 @@
 //! A device tree's panels against the table.
 
 mod clock;
+mod delays;
 mod graph;
 mod links;
 mod power;
 mod suppliers;
 
-use super::{limits, stock};
+use super::{limits, stock, subject};
 use crate::{
     finding::{Finding, Severity, Verdict},
     source::tree::{Node, Tree},
@@ -70,11 +71,12 @@ pub fn check(tree: &Tree, expected: Option<&'static Panel>) -> Result<Vec<Report
 }
 
 fn check_panel(node: Node, expected: Option<&'static Panel>) -> Report {
-    let panel = named(node).or(expected);
+    let id = named(node).and_then(|entry| entry.id);
+    let panel = subject::judged(id, named(node), expected);
     let mut findings = Vec::new();
     if let Some((found, expected)) = panel
         .zip(expected)
-        .filter(|(found, expected)| found.id != expected.id)
+        .filter(|(_, expected)| subject::contradicts(id, expected))
     {
         let message = format!(
             "the tree names the {}, not the expected {}",
@@ -102,6 +104,7 @@ fn check_panel(node: Node, expected: Option<&'static Panel>) -> Report {
         ));
     }
     findings.extend(mapping(node, panel));
+    findings.extend(delays::check(node, named(node), panel));
     findings.extend(suppliers::of_panel(node));
     findings.extend(power::check(node, panel));
 
@@ -125,7 +128,7 @@ fn check_panel(node: Node, expected: Option<&'static Panel>) -> Report {
                 "panel-not-named",
                 "the tree does not say which panel this is, so no limits were applied",
             )
-            .advise("give --panel if it is in the table"),
+            .advise("give --panel, with its name in the table or its panel file"),
         );
     }
     let verdict = Verdict::conclude(&mut findings, panel.is_some());
@@ -166,8 +169,10 @@ fn required_properties(node: Node) -> Vec<Finding> {
             "panel-lvds",
             &["data-mapping", "width-mm", "height-mm", "panel-timing"],
         ),
-        (false, None) => (GENERIC_COMPATIBLE, &["ddc-i2c-bus"]),
-        (false, Some(_)) => ("", &[]),
+        (false, None) if node.child("panel-timing").is_none() => {
+            ("spwg-panel with no panel-timing", &["ddc-i2c-bus"])
+        }
+        (false, _) => ("", &[]),
     };
     let missing = required
         .iter()
@@ -205,7 +210,12 @@ fn read_timing(node: Node) -> Result<Timing, Finding> {
 }
 
 fn mapping(node: Node, panel: Option<&Panel>) -> Option<Finding> {
-    let name = node.strings("data-mapping").next()?;
+    let Some(name) = node.strings("data-mapping").next() else {
+        let has_no_hint = node.is_compatible(GENERIC_COMPATIBLE)
+            && named(node).is_none()
+            && !node.has("ddc-i2c-bus");
+        return limits::mapping(panel.filter(|_| has_no_hint)?, BusFormat::usual(None));
+    };
     match BusFormat::from_data_mapping(name.as_bytes()) {
         Some(format) => limits::mapping(panel?, format),
         None => Some(
@@ -213,7 +223,7 @@ fn mapping(node: Node, panel: Option<&Panel>) -> Option<Finding> {
                 "wrong-mapping",
                 format!("there is no data-mapping {name:?}"),
             )
-            .advise("use jeida-18, jeida-24 or vesa-24"),
+            .advise(format!("use {}", BusFormat::CHOICES)),
         ),
     }
 }

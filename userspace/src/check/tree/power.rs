@@ -19,7 +19,7 @@ fn backlight(node: Node, panel: Option<&Panel>) -> Option<Finding> {
         let advice = "add a backlight node, and refer to it with backlight = <&...>";
         return Some(Finding::error("no-backlight", message).advise(advice));
     }
-    let needs_smbus = panel.is_some_and(|panel| panel.edid.smbus_steps().is_some());
+    let needs_smbus = panel.is_some_and(|panel| panel.backlight.is_smbus);
     let has_smbus = node
         .follow("backlight")
         .is_some_and(|light| light.is_compatible("spwg-backlight"));

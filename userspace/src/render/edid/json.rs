@@ -28,6 +28,7 @@ struct EdidJson<'a> {
     product: u16,
     part_number: Option<&'a str>,
     timings: Vec<TimingJson>,
+    modes: Vec<TimingJson>,
     spwg: Option<SpwgJson>,
     links: Option<u8>,
     links_guessed: bool,
@@ -56,13 +57,14 @@ pub(super) fn object<'a>(origin: &Origin<'a>, report: &'a Report) -> ReportJson<
             .timings()
             .map(|detailed| detailed.timing.into())
             .collect(),
+        modes: edid.modes().map(TimingJson::from).collect(),
         spwg: edid.spwg().map(|spwg| SpwgJson {
             links: spwg.links,
             brightness: spwg.brightness,
         }),
         links: links.map(|links| links.count),
         links_guessed: links.is_some_and(|links| links.is_guess),
-        backlight: backlight_kind(edid),
+        backlight: backlight_kind(edid.smbus_steps().is_some()),
         extensions: edid.extension_count(),
     };
     ReportJson {

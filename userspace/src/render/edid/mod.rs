@@ -150,7 +150,7 @@ fn comparison(edid: &Edid, panel: &Panel) -> Vec<[String; 4]> {
     rows.push([
         "size".into(),
         size(edid.size_mm()),
-        size(Some(panel.size_mm)),
+        size(panel.size_mm),
         String::new(),
     ]);
     let links = edid

@@ -11,6 +11,7 @@ use crate::{
 pub fn heading(
     wiring: &Wiring,
     panel: &str,
+    has_edid: bool,
     backlights: &[Backlight],
     remarks: &[String],
 ) -> Vec<String> {
@@ -61,7 +62,7 @@ pub fn heading(
             .has_lvds_pin()
             .then_some((lvds, "the transmitter's enable pin")),
     );
-    wires.push((bus.clone(), "the panel's EDID pins, with V_EDID always on"));
+    wires.extend(has_edid.then(|| (bus.clone(), "the panel's EDID pins, with V_EDID always on")));
     wires.extend(
         backlights
             .contains(&Backlight::Smbus)

@@ -71,7 +71,13 @@ pub fn source(wiring: &Wiring, plan: &Plan) -> String {
         .map(|finding| format!("Note: {finding}."))
         .collect();
     finish(
-        &heading(wiring, &plan.name, &[plan.backlight], &remarks),
+        &heading(
+            wiring,
+            &plan.name,
+            plan.has_edid,
+            &[plan.backlight],
+            &remarks,
+        ),
         &text.join("\n\n"),
     )
 }

@@ -7,7 +7,7 @@ use crate::check::overlay::{
     wiring::{Backlight, Driver, Wiring},
     Plan,
 };
-use panel_model::{smbus, table::GENERIC_COMPATIBLE, timing::Timing};
+use panel_model::{delays::Wait, smbus, table::GENERIC_COMPATIBLE, timing::Timing};
 
 fn supply(wiring: &Wiring) -> String {
     let pin = &wiring.pins.vdd;
@@ -106,7 +106,9 @@ pub fn backlight_reference(wiring: &Wiring, kind: Backlight) -> String {
 /// The supply and the panel. With no `backlight`, another fragment must refer to one.
 pub fn panel(wiring: &Wiring, plan: &Plan, backlight: Option<Backlight>, ports: &str) -> Fragment {
     let (own, is_stock) = (
-        plan.entry.map(|entry| entry.compatible),
+        plan.entry
+            .filter(|entry| entry.is_in_table())
+            .map(|entry| entry.compatible),
         wiring.driver == Driver::PanelLvds,
     );
     let compatibles = if is_stock {
@@ -124,24 +126,30 @@ pub fn panel(wiring: &Wiring, plan: &Plan, backlight: Option<Backlight>, ports: 
         "power-supply = <&spwg_vdd>;".into(),
     ];
     lines.extend(backlight.map(|kind| backlight_reference(wiring, kind)));
-    lines.push(format!("ddc-i2c-bus = <&{}>;", wiring.i2c_label));
+    lines.extend(
+        plan.has_edid
+            .then(|| format!("ddc-i2c-bus = <&{}>;", wiring.i2c_label)),
+    );
     if wiring.names_backlight_pin && plan.backlight == Backlight::Smbus {
         lines.push(format!(
             "backlight-enable-gpios = {};",
             wiring.pins.backlight.cells(false)
         ));
     }
-    if is_stock || wiring.bus_format.is_some() {
+    if is_stock || plan.delays_ms.is_some() || wiring.bus_format.is_some() {
         lines.push(format!(
             "data-mapping = \"{}\";",
             plan.bus_format.data_mapping()
         ));
     }
-    if is_stock {
+    if is_stock || (plan.delays_ms.is_some() && plan.size_mm != (0, 0)) {
         lines.push(format!(
             "width-mm = <{}>;\nheight-mm = <{}>;",
             plan.size_mm.0, plan.size_mm.1
         ));
+    }
+    if let Some(delays_ms) = plan.delays_ms {
+        lines.extend(Wait::ALL.map(|wait| format!("{} = <{}>;", wait.name(), delays_ms.of(wait))));
     }
     if plan.needs_timing {
         lines.push("\nspwg_timing: panel-timing {".into());

@@ -56,7 +56,13 @@ pub fn source(wiring: &Wiring, table: &TablePlan) -> Option<String> {
     }
     let overrides = overrides(wiring, &table.plans, &parts, default.needs_timing).join("\n");
     text.push(format!("__overrides__ {{\n{overrides}\n}};\n}};"));
-    let heading = heading(wiring, "panels of the table", &BACKLIGHTS, &remarks(table));
+    let heading = heading(
+        wiring,
+        "panels of the table",
+        true,
+        &BACKLIGHTS,
+        &remarks(table),
+    );
     Some(finish(&heading, &text.join("\n\n")))
 }
 

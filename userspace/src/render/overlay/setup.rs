@@ -19,7 +19,7 @@ pub fn fragments(wiring: &Wiring, plan: &Plan, uses_backlight_pin: bool) -> Vec<
     } else {
         imx_pins(board, &pins)
     });
-    fragments.push(bus(wiring));
+    fragments.extend((plan.uses_bus() || board.has_dsi()).then(|| bus(wiring)));
     fragments
 }
 

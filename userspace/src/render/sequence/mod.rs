@@ -70,6 +70,7 @@ pub fn report(
             all(interval).filter(|one| !one.ok).count(),
         ) {
             (0, _) => String::new(),
+            (_, 0) if !panel.power.limit_us(interval).is_bounded() => String::new(),
             (count, 0) => format!("ok ({count})"),
             (count, broken) => format!("BROKEN ({broken} of {count})"),
         };

@@ -47,7 +47,11 @@ pub fn draw(panel: &Panel, capture: &Capture, report: &Report) -> String {
             30,
             INK,
             r#"font-size="17" font-weight="bold""#,
-            &format!("{} power sequence: {}", panel.name, report.verdict.name()),
+            &format!(
+                "{} power sequence: {}",
+                escaped(panel.name),
+                report.verdict.name()
+            ),
         ),
         text(20, 50, "#666", "", &window.caption(capture)),
     ];
@@ -145,4 +149,11 @@ pub fn draw(panel: &Panel, capture: &Capture, report: &Report) -> String {
     }
     parts.push("</svg>\n".into());
     parts.join("\n")
+}
+
+/// A panel file's name is the user's own text.
+fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
 }

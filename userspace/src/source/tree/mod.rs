@@ -127,11 +127,12 @@ impl<'a> Node<'a> {
         self.entry().properties.contains_key(property)
     }
 
+    pub fn property(self, name: &str) -> Option<&'a [u8]> {
+        self.entry().properties.get(name).map(Vec::as_slice)
+    }
+
     fn bytes(self, property: &str) -> &'a [u8] {
-        self.entry()
-            .properties
-            .get(property)
-            .map_or(&[], Vec::as_slice)
+        self.property(property).unwrap_or_default()
     }
 
     pub fn cells(self, property: &str) -> Vec<u32> {

@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! Real EDIDs, through the model's decoder and through the kernel's.
+
+use crate::{common::*, guest::*};
+use panel_model::{edid::Edid, timing::Timing};
+use std::fs;
+
+/// As the fixture prints a mode.
+fn as_the_kernel(t: Timing) -> String {
+    let axis = |active, front_porch, sync_len, total| {
+        format!(
+            "{active} {} {} {total}",
+            active + front_porch,
+            active + front_porch + sync_len
+        )
+    };
+    let flags = if t.hsync_positive { 0x1 } else { 0x2 } | if t.vsync_positive { 0x4 } else { 0x8 };
+    let horizontal = axis(t.hactive, t.hfront_porch, t.hsync_len, t.htotal);
+    let vertical = axis(t.vactive, t.vfront_porch, t.vsync_len, t.vtotal);
+    format!("{} {horizontal} {vertical} {flags:#x}", t.clock_khz / 10)
+}
+
+/// An EDID with only this timing, so that the kernel makes one mode or none.
+fn with_only(edid: &Edid, slot: usize) -> Vec<u8> {
+    let descriptor = &edid.0[0x36 + 18 * slot..][..18];
+    let mut changes: Vec<_> = (0x36..).zip(descriptor.iter().copied()).collect();
+    // SPWG has the module's revision here, which the kernel would take for flags.
+    changes.extend((slot == 1 && edid.spwg().is_some()).then_some((0x47, edid.0[0x47])));
+    altered_edid("b121ew03-v3", &changes)
+}
+
+#[test]
+#[ignore = "needs scripts/board test, and PANELCHECK_TEST_DATA"]
+fn every_timing_gives_the_mode_that_the_kernel_makes_of_it() {
+    let mut lines = Vec::new();
+    for row in corpus() {
+        let byte = |index: usize| u8::from_str_radix(&row["hex"][2 * index..][..2], 16).unwrap();
+        let edid = Edid(std::array::from_fn(byte));
+        for slot in (0..4).filter(|slot| edid.0[0x36 + 18 * slot..][..2] != [0, 0]) {
+            let ours = edid
+                .timing(slot)
+                .unwrap()
+                .mode()
+                .map_or("none".into(), as_the_kernel);
+            lines.push(format!("{} {ours}\n", hex(&with_only(&edid, slot))));
+        }
+    }
+    assert_eq!(lines.len(), 5916);
+    lines.sort();
+    lines.dedup();
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("timings");
+    fs::write(&file, lines.concat()).unwrap();
+
+    let guest = Guest::new()
+        .args(["--timeout", "600", "--file", file.to_str().unwrap()])
+        .run(
+            r#"insmod /modules/fixture.ko; parser=/sys/module/fixture/parameters/edid; count=0
+         section differences
+         while read -r edid ours; do
+             echo $edid >$parser; read -r kernels <$parser; count=$((count + 1))
+             [ "$ours" = "$kernels" ] || echo "$edid: $ours, not $kernels"
+         done <timings
+         section count; echo $count"#,
+        );
+    assert_eq!(guest.section("differences"), "");
+    assert_eq!(guest.section("count"), lines.len().to_string());
+}
