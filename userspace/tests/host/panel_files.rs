@@ -246,6 +246,11 @@ fn each_mistake_gets_its_line_and_a_remedy() {
             "version = 2\nnew-key = 1",
             ["line 2: version is not 1", "upgrade"],
         ),
+        (
+            "Example XGA",
+            "Caf\u{fffd}",
+            ["line 1: name is not in UTF-8", "save"],
+        ),
         ("Example XGA", "a\\u001b[2J", ["line 1: name", "label"]),
     ] {
         let text = xga_with(old, new);

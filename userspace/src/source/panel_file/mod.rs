@@ -63,7 +63,7 @@ pub fn is_one(path: &Path, contents: &[u8]) -> bool {
     is_toml || decode(contents).lines().any(is_marker)
 }
 
-/// Text as editors save it. A legacy code page can spoil only a comment or the name.
+/// Text as editors save it. A legacy code page does no harm in a comment.
 fn decode(contents: &[u8]) -> String {
     let mut bytes = Vec::new();
     let mut reader = DecodeReaderBytesBuilder::new()
@@ -146,6 +146,9 @@ fn check_version(entry: Entry) -> Result<(), Finding> {
 
 fn name(entry: Entry) -> Result<String, Finding> {
     let name = entry.text()?.trim();
+    if name.contains(char::REPLACEMENT_CHARACTER) {
+        return Err(entry.mistake("is not in UTF-8", "save the file as UTF-8"));
+    }
     if name.is_empty() || name.contains(char::is_control) {
         return Err(entry.mistake("is not one line of text", "copy it from the panel's label"));
     }
@@ -183,7 +186,7 @@ fn data_mapping(top: &Section) -> Result<BusFormat, Finding> {
 }
 
 fn is_smbus(entry: Entry) -> Result<bool, Finding> {
-    match entry.text()? {
+    match entry.text()?.trim().to_ascii_lowercase().as_str() {
         "smbus" => Ok(true),
         "gpio" => Ok(false),
         _ => Err(entry.mistake(
