@@ -2,7 +2,6 @@
 
 //! What a driver waits, from a datasheet's limits or from a device tree.
 
-use super::limit::Limit;
 use super::panel::Panel;
 use super::power::{Interval, PowerLimits};
 use super::table::PANELS;
@@ -91,22 +90,18 @@ impl Wait {
         let ramp_us = self.ramp().and_then(|ramp| limits.limit_us(ramp).max);
         // A rise alone says enough, but a fall says nothing of the time off.
         let no_minimum = ramp_us.filter(|_| self == Self::PowerOn).map(|_| 0);
-        let least_us = limit.min.or(limit.typ).or(no_minimum)?;
-        Some(within(least_us.saturating_add(ramp_us.unwrap_or(0)), limit))
+        let least_us = limit.min.or(no_minimum)?;
+        Some(least_us.saturating_add(ramp_us.unwrap_or(0)))
     }
 
     /// What a driver waits so as to keep these limits, with care where they are silent.
     pub fn keeping_us(self, limits: &PowerLimits) -> u32 {
-        let careful_us = || within(self.careful_us(), limits.limit_us(self.interval()));
+        let careful_us = || match limits.limit_us(self.interval()).max {
+            // Half leaves room for the encoder's own time.
+            Some(max_us) if self.careful_us() >= max_us => max_us / 2,
+            _ => self.careful_us(),
+        };
         self.needed_us(limits).unwrap_or_else(careful_us)
-    }
-}
-
-/// A wait that would reach its maximum goes to the middle, to leave room for the encoder.
-fn within(wait_us: u32, limit: Limit) -> u32 {
-    match limit.max {
-        Some(max_us) if wait_us >= max_us => limit.min.unwrap_or(0).saturating_add(max_us) / 2,
-        _ => wait_us,
     }
 }
 

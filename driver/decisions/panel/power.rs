@@ -34,7 +34,7 @@ impl<K: PanelKernel> Power<K> {
     pub(super) fn take_over(kernel: &K, mut switches: Switches<K>, delays: Delays) -> Result<Self> {
         let is_powered = switches.supply_is_on();
         let is_lit = is_powered && switches.backlight_is_on() == Some(true);
-        let unload_blocker = is_lit.then(|| kernel.block_unloading()).transpose()?;
+        let unload_blocker = is_powered.then(|| kernel.block_unloading()).transpose()?;
         if !is_lit {
             // A backlight that cannot be reached now may answer later, so this is no reason to fail.
             let _ = switches.set_backlight(false);
@@ -78,6 +78,7 @@ impl<K: PanelKernel> Power<K> {
         if let Err(fault) = self.sequencer.unprepare() {
             self.report(fault, "off");
         }
+        self.unload_blocker = None;
         self.stayed_on = self.sequencer.hardware().supply_is_on();
     }
 

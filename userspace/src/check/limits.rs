@@ -7,7 +7,7 @@ use crate::{
     source::display::is_panel_kind,
 };
 use panel_model::{
-    limit::Limit,
+    limit::{Limit, Milli},
     panel::{BusFormat, Panel},
     timing::{Quantity, Timing},
 };
@@ -106,11 +106,49 @@ pub fn video_override(command_line: &str, connector: Option<&str>) -> Option<Fin
     Some(Finding::warning("video-override", message).advise("remove it from the boot arguments"))
 }
 
-/// Says so if nothing gave the porches.
-pub fn chosen_porches(panel: &Panel) -> Option<Finding> {
-    panel.porches_are_chosen.then(|| {
-        Finding::note("porches-chosen", "the panel file does not give every porch, so some were chosen to fill the totals")
-            .advise("a panel that goes by DE alone takes any; if the picture is shifted, add the datasheet's")
+/// One link's half of the common dual-link resolutions. No panel has these.
+const HALF_RESOLUTIONS: [(u32, u32); 8] = [
+    (640, 1024),
+    (700, 1050),
+    (720, 900),
+    (800, 900),
+    (800, 1200),
+    (840, 1050),
+    (960, 1080),
+    (960, 1200),
+];
+
+/// Why a mode looks like one link's figures, going by nothing but itself.
+pub fn looks_per_link(timing: &Timing, links: u8) -> Option<String> {
+    let (width, height) = (timing.hactive, timing.vactive);
+    let millihz = Quantity::FrameRate.of(timing);
+    if HALF_RESOLUTIONS.contains(&(width, height)) {
+        return Some(format!(
+            "{width}x{height} is one link's half of a {}x{height} panel",
+            2 * width
+        ));
+    }
+    (links == 2 && (24_000..=36_000).contains(&millihz)).then(|| {
+        format!(
+            "{} MHz gives only {} Hz, as one link's clock would",
+            Milli(timing.clock_khz),
+            Milli(millihz)
+        )
+    })
+}
+
+/// A frame rate that few panels take.
+pub fn unusual_frame_rate(timing: &Timing) -> Option<Finding> {
+    let millihz = Quantity::FrameRate.of(timing);
+    (!(45_000..=125_000).contains(&millihz)).then(|| {
+        Finding::warning(
+            "frame-rate-unusual",
+            format!(
+                "the mode runs at {} Hz, and most panels want about 60",
+                Milli(millihz)
+            ),
+        )
+        .advise("check the clock and the totals against the datasheet")
     })
 }
 

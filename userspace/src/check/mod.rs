@@ -5,8 +5,9 @@
 pub mod describe;
 pub mod display;
 pub mod edid;
-pub mod limits;
+mod limits;
 pub mod overlay;
+pub mod panel_file;
 pub mod sequence;
 mod stock;
 pub mod subject;

@@ -12,7 +12,7 @@ mod subject;
 mod tree;
 
 use crate::{
-    check::limits::chosen_porches,
+    check::panel_file::doubts,
     cli::{Cli, Command, Show},
     finding::Verdict,
     render::{self, Output},
@@ -62,11 +62,7 @@ fn show(arguments: &Show, output: &mut Output) -> Result<Verdict> {
         );
         output.write_all(&edid.0)?;
     } else {
-        render::panel::show(
-            output,
-            arguments.panel,
-            chosen_porches(arguments.panel).as_slice(),
-        )?;
+        render::panel::show(output, arguments.panel, &doubts(arguments.panel))?;
     }
     Ok(Verdict::Match)
 }

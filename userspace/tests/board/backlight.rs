@@ -159,7 +159,7 @@ fn a_fault_is_named_on_a_lamp_that_was_found_lit_or_is_being_dimmed() {
 #[test]
 #[ignore = "needs scripts/board test"]
 fn a_lamp_that_the_bootloader_lit_keeps_its_light_and_its_level() {
-    let guest = smbus_guest().overlay("&spwg_vdd { regulator-boot-on; };").args(["--lit", "--no-load"]).run(
+    let guest = smbus_guest().tree(&tree_without("powerdown-gpios")).overlay(include_str!("../../../scripts/guest/smbus-backlight.dtso").split_once("/plugin/;").unwrap().1).overlay("&spwg_vdd { regulator-boot-on; };").args(["--lit", "--no-load"]).run(
         "i2cset -y 1 0x2c 0 0x70; i2cset -y 1 0x2c 1 0x05; echo >/sys/kernel/tracing/trace
          insmod /modules/backlight_spwg.ko; refused rmmod backlight_spwg; load_panel; display on; show_trace",
     );

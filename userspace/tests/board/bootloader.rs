@@ -154,7 +154,7 @@ fn it_stays_on_while_the_bootloaders_framebuffer_is_in_use() {
         .overlay(&format!("{NO_DISPLAY} {FRAMEBUFFER}"))
         .args(["--no-load"])
         .run(
-            "insmod /modules/fixture.ko; load_panel; sleep 100
+            "insmod /modules/fixture.ko; load_panel; sleep 100; refused rmmod panel_spwg
              echo framebuffer >/sys/bus/platform/drivers/simple-framebuffer/unbind; sleep 15",
         );
     let trace = after_lit_start(&guest.console);

@@ -95,7 +95,6 @@ fn a_version_1_file_opens_whole() {
             "hsync-active = <0>",
             "vsync-active = <1>",
             "spwg-backlight",
-            "ddc-i2c-bus",
             "power-off-delay-ms = <3>",
         ],
     );
@@ -233,6 +232,11 @@ fn each_mistake_gets_its_line_and_a_remedy() {
         ),
         (
             "min = 700",
+            "typ = 700",
+            ["line 19: vdd-off does not say", "{ min = 200 }"],
+        ),
+        (
+            "min = 700",
             "min = 700000",
             ["line 19: vdd-off's min", "microseconds, write 700"],
         ),
@@ -320,16 +324,13 @@ fn what_a_datasheet_leaves_open_is_chosen_within_its_limits_and_said() {
 }
 
 #[test]
-fn the_overlays_delays_allow_for_the_ramps_and_stay_below_the_maximums() {
+fn the_overlays_delays_allow_for_the_ramps_and_fill_in_what_is_missing() {
     assert_eq!(delays_ms(&xga()), [40, 300, 110, 20, 700]);
     assert_eq!(
         delays_ms(&format!("{}vdd-fall = {{ max = 10 }}", xga()))[4],
         710
     );
-    assert_eq!(
-        delays_ms(&xga_with("min = 30, max = 90", "min = 2, max = 8"))[0],
-        5
-    );
+    assert_eq!(delays_ms(&xga_with("min = 30, max = 90", "max = 8"))[0], 10);
     let silent = xga().split("[power-ms]").next().unwrap().to_string();
     assert_eq!(delays_ms(&silent), [10, 250, 250, 0, 1010]);
     assert_mentions(
@@ -474,4 +475,66 @@ fn a_sync_pulse_past_the_total_is_cut_short() {
             &["hsync-len = <107>", "hback-porch = <0>"],
         );
     }
+}
+
+#[test]
+fn what_is_legal_but_probably_not_meant_gets_a_warning() {
+    let dual = |clock_mhz, hactive, htotal| {
+        format!("links = 2\ndata-mapping = \"vesa-24\"\n[timing]\nclock-mhz = {clock_mhz}\nhactive = {hactive}\nhtotal = {htotal}\nvactive = 1080\nvtotal = 1125")
+    };
+    for (text, phrase) in [
+        (dual(74.25, 1920, 2200), "gives only 30 Hz"),
+        (dual(74.25, 960, 1100), "half of a 1920x1080 panel"),
+        (
+            xga_with("min = 50, typ = 65", "typ = 40"),
+            "runs at 36.93 Hz",
+        ),
+        (
+            xga_with("min = 700", "min = 0.5"),
+            "if that is in seconds, write 500",
+        ),
+        (
+            xga_with("min = 30, max = 90", "min = 40, max = 50"),
+            "must be 50",
+        ),
+    ] {
+        assert_mentions(
+            &piped(["show", "-"], text.as_bytes()).stdout,
+            &["warning", phrase],
+        );
+        assert_mentions(&overlay("imx8mp-evk -", text.as_bytes()).stderr, &[phrase]);
+    }
+    assert!(!piped(["show", "-"], dual(148.5, 1920, 2200).as_bytes())
+        .stdout
+        .contains("warning"));
+}
+
+#[test]
+fn wide_ranges_still_give_the_frame_rate_and_porches_that_a_bridge_can_hold() {
+    let text = "links = 1\ndata-mapping = \"jeida-18\"\n[timing]\nclock-mhz = { min = 60, max = 80 }\nhactive = 1280
+        htotal = { min = 1340, max = 2047 }\nvactive = 800\nvtotal = { min = 810, max = 1023 }\nframe-rate = { min = 55, max = 65 }";
+    let figure = |text: &str, name: &str| shown(text)["mode"][name].as_u64().unwrap();
+    let hertz = figure(text, "clock_khz") as f64 * 1e3
+        / (figure(text, "htotal") * figure(text, "vtotal")) as f64;
+    assert!((59.5..=60.5).contains(&hertz), "{hertz}");
+    let long = xga_with("typ = 1344, max = 1400", "typ = 1500");
+    assert_eq!(
+        1500 - 1024 - figure(&long, "hfront_porch") - figure(&long, "hsync_len"),
+        254
+    );
+}
+
+#[test]
+fn a_table_panels_edid_cannot_overrule_its_file() {
+    let source = |id| {
+        overlay(
+            "imx6ul-evk -",
+            format!("edid-id = \"{id}\"\n{}", xga()).as_bytes(),
+        )
+        .stdout
+    };
+    assert_eq!(
+        ["AUO 0x3214", "AUO 0x9914"].map(|id| source(id).contains("ddc-i2c-bus")),
+        [false, true]
+    );
 }

@@ -6,7 +6,7 @@ mod timing;
 pub mod wiring;
 
 use super::{
-    limits,
+    limits, panel_file,
     stock::{sequence_not_kept, smbus_stays_dark},
     subject::Subject,
 };
@@ -15,7 +15,7 @@ use panel_model::{
     delays::{Wait, Waits},
     limit::Milli,
     panel::{BusFormat, Panel},
-    table::PANELS,
+    table::{self, PANELS},
     timing::Timing,
 };
 use wiring::{Backlight, Driver, Wiring};
@@ -91,7 +91,7 @@ pub fn plan(wiring: &Wiring, subject: &Subject) -> Result<Plan, Finding> {
     findings.extend((wiring.driver == Driver::PanelLvds).then(sequence_not_kept));
     findings.extend(board_caveat(board, links));
     let described = entry.filter(|entry| !entry.is_in_table());
-    findings.extend(described.and_then(limits::chosen_porches));
+    findings.extend(described.into_iter().flat_map(panel_file::doubts));
     let delays_ms = described
         .filter(|_| wiring.driver == Driver::PanelSpwg)
         .map(|panel| delays_ms(panel, &mut findings));
@@ -104,7 +104,8 @@ pub fn plan(wiring: &Wiring, subject: &Subject) -> Result<Plan, Finding> {
         backlight,
         timing,
         delays_ms,
-        has_edid: entry.is_none_or(|entry| entry.id.is_some()),
+        // By an EDID that it knows, the driver would put the table before the file.
+        has_edid: described.is_none_or(|file| file.id.is_some_and(|id| table::find(id).is_none())),
         needs_timing: timing != wanted
             || described.is_some()
             || wiring.driver == Driver::PanelLvds

@@ -133,6 +133,22 @@ pub fn breach(interval: Interval, measurements: &[Measurement], panel: &Panel) -
             "use a VDD switch that discharges its output, or add a bleed resistor",
         ),
     };
+    let advice = match (
+        interval,
+        panel
+            .power
+            .limit_us(interval)
+            .broken_by((ms * 1000.0).round() as u32),
+    ) {
+        (Interval::T2, Some(Bound::Min(_))) => {
+            "start the signal later after VDD, as power-on-delay-ms makes panel_spwg do"
+        }
+        (Interval::T3, Some(Bound::Min(_))) => {
+            "cut VDD later after the signal, as power-off-delay-ms makes panel_spwg do"
+        }
+        (Interval::T4 | Interval::T5 | Interval::T6, Some(Bound::Max(_))) => "shorten that wait",
+        _ => advice,
+    };
     let times = if broken.len() > 1 {
         format!(" ({} times)", broken.len())
     } else {

@@ -32,10 +32,7 @@ pub fn check(node: Node, named: Option<&Panel>, panel: Option<&Panel>) -> Vec<Fi
     let judge = |wait: Wait| {
         let (us, limit) = (delays.of(wait), panel.power.limit_us(wait.interval()));
         let least_us = limit.min.unwrap_or(0);
-        let needed_us = wait
-            .needed_us(&panel.power)
-            .filter(|_| limit.typ.is_none())
-            .unwrap_or(least_us);
+        let needed_us = wait.needed_us(&panel.power).unwrap_or(0);
         let advice = format!(
             "set {} = <{}>",
             wait.name(),
@@ -54,7 +51,7 @@ pub fn check(node: Node, named: Option<&Panel>, panel: Option<&Panel>) -> Vec<Fi
         };
         let finding = match limit.max {
             // The encoder's own time comes on top.
-            Some(max_us) if us >= max_us && max_us > least_us => error("allows less than", max_us),
+            Some(max_us) if us >= max_us && us > needed_us => error("allows less than", max_us),
             _ if us < least_us => error("needs", least_us),
             _ if us < needed_us => Finding::warning(
                 "delay-without-ramp",

@@ -20,7 +20,7 @@ use panel_model::{
 };
 use section::{mistake, Entry, Section};
 use std::{io::Read, path::Path};
-use toml::de::{DeTable, DeValue};
+use toml::de::DeTable;
 
 /// The newest format, and that of a file which names none.
 pub const VERSION: u32 = 1;
@@ -202,11 +202,13 @@ fn power(top: &Section) -> Result<PowerLimits, Finding> {
         section.allow_only(&Interval::ALL.map(power_key))?;
     }
     let entry = |interval| section.as_ref()?.get(power_key(interval));
+    let is_bounded = |entry: Entry| {
+        let row = entry.value.as_table();
+        row.is_some_and(|row| row.keys().any(|key| key.get_ref() != "typ"))
+    };
     let limit = |interval| match entry(interval) {
         None => Ok(Limit::UNSTATED),
-        Some(entry) if matches!(entry.value, DeValue::Table(_)) => {
-            figures::limit(entry, &MILLISECONDS)
-        }
+        Some(entry) if is_bounded(entry) => figures::limit(entry, &MILLISECONDS),
         Some(entry) => Err(entry.mistake(
             "does not say whether it is a minimum or a maximum",
             "write it as { min = 200 } or { max = 50 }",

@@ -34,6 +34,8 @@ pub const KEYS: &[&str] = &[
 /// of VESA's reduced blanking, and the back porch takes the rest.
 const USUAL_HORIZONTAL: [u32; 2] = [48, 32];
 const USUAL_VERTICAL: [u32; 2] = [3, 6];
+/// The SN65DSI83 has eight bits for it, and ten for the sync pulse.
+const LONGEST_BACK_PORCH: u32 = 254;
 const USUAL_MILLIHZ: u32 = 60_000;
 const MAX_KHZ: u64 = 700_000;
 
@@ -59,10 +61,6 @@ pub fn read(top: &Section, links: u8) -> Result<(Timing, TimingLimits, bool), Fi
     let per_link = section.get("per-link").or(top.get("per-link"));
     let is_per_link = per_link.map_or(Ok(false), |entry| entry.is_true())?;
     let factor = if is_per_link { links.into() } else { 1 };
-    // Two links take the pixels in pairs.
-    let h = axis(&section, 'h', USUAL_HORIZONTAL, u32::from(links) / factor)?;
-    let v = axis(&section, 'v', USUAL_VERTICAL, 1)?;
-
     let clock = section.require(
         "clock-mhz",
         "the pixel clock, as clock-mhz = { min = 60, typ = 65, max = 70 }",
@@ -71,28 +69,50 @@ pub fn read(top: &Section, links: u8) -> Result<(Timing, TimingLimits, bool), Fi
     let frame_rate = section.get("frame-rate");
     let frame_rate_millihz =
         frame_rate.map_or(Ok(Limit::UNSTATED), |entry| figures::limit(entry, &HERTZ))?;
-    let link_khz = clock_khz.typ.unwrap_or_else(|| {
-        let millihz = frame_rate_millihz
+    let wanted_millihz = frame_rate_millihz
+        .typ
+        .unwrap_or(nearest(USUAL_MILLIHZ, frame_rate_millihz));
+    let mode_at = |percent| -> Result<_, Finding> {
+        // Two links take the pixels in pairs.
+        let h = axis(
+            &section,
+            'h',
+            Choice {
+                step: u32::from(links) / factor,
+                percent,
+            },
+        )?;
+        let v = axis(&section, 'v', Choice { step: 1, percent })?;
+        let khz = (u64::from(h.total) * u64::from(v.total) * u64::from(wanted_millihz))
+            .div_ceil(1_000_000);
+        let link_khz = clock_khz
             .typ
-            .unwrap_or(nearest(USUAL_MILLIHZ, frame_rate_millihz));
-        let khz =
-            (u64::from(h.total) * u64::from(v.total) * u64::from(millihz)).div_ceil(1_000_000);
-        nearest(khz.min(MAX_KHZ) as u32, clock_khz)
-    });
-
-    let mode = Timing {
-        clock_khz: link_khz * factor,
-        hactive: h.active * factor,
-        hfront_porch: h.front_porch * factor,
-        hsync_len: h.sync_len * factor,
-        htotal: h.total * factor,
-        vactive: v.active,
-        vfront_porch: v.front_porch,
-        vsync_len: v.sync_len,
-        vtotal: v.total,
-        hsync_positive: h.sync_positive,
-        vsync_positive: v.sync_positive,
+            .unwrap_or(nearest(khz.min(MAX_KHZ) as u32, clock_khz));
+        let mode = Timing {
+            clock_khz: link_khz * factor,
+            hactive: h.active * factor,
+            hfront_porch: h.front_porch * factor,
+            hsync_len: h.sync_len * factor,
+            htotal: h.total * factor,
+            vactive: v.active,
+            vfront_porch: v.front_porch,
+            vsync_len: v.sync_len,
+            vtotal: v.total,
+            hsync_positive: h.sync_positive,
+            vsync_positive: v.sync_positive,
+        };
+        Ok((mode, h, v))
     };
+    // Totals with no typical figure leave the middle of their ranges only to reach the frame rate.
+    let miss = |(mode, ..): &(Timing, Axis, Axis)| {
+        Quantity::FrameRate.of(mode).abs_diff(wanted_millihz) / 500
+    };
+    let others = (1..=50)
+        .flat_map(|away| [50 - away, 50 + away])
+        .filter_map(|percent| mode_at(percent).ok());
+    let (mode, h, v) = others.fold(mode_at(50)?, |best, other| {
+        std::cmp::min_by_key(best, other, miss)
+    });
     if !mode.is_coherent() {
         return Err(entry.mistake(
             "has an active size of 0, or a total above 65535",
@@ -122,16 +142,35 @@ fn nearest(wanted: u32, limit: Limit) -> u32 {
         .min(limit.max.unwrap_or(u32::MAX))
 }
 
-/// The typical figure, or else the middle of the range, or else its one end.
-fn typical(limit: Limit, step: u32) -> Option<u32> {
-    let middle = limit
-        .min
-        .zip(limit.max)
-        .map(|(min, max)| nearest((min + max) / 2 / step * step, limit));
-    limit.typ.or(middle).or(limit.min).or(limit.max)
+/// How to choose a figure that has no typical one.
+#[derive(Clone, Copy)]
+struct Choice {
+    /// It is to be a multiple of this.
+    step: u32,
+    /// How far along its range a total lies.
+    percent: u32,
 }
 
-fn axis(section: &Section, letter: char, usual: [u32; 2], step: u32) -> Result<Axis, Finding> {
+/// The typical figure, or else one within the range, or else its one end.
+fn typical(limit: Limit, step: u32, percent: u32) -> Option<u32> {
+    let within = |(min, max)| nearest((min + (max - min) * percent / 100) / step * step, limit);
+    limit
+        .typ
+        .or(limit.min.zip(limit.max).map(within))
+        .or(limit.min)
+        .or(limit.max)
+}
+
+fn axis(
+    section: &Section,
+    letter: char,
+    Choice { step, percent }: Choice,
+) -> Result<Axis, Finding> {
+    let usual = if letter == 'h' {
+        USUAL_HORIZONTAL
+    } else {
+        USUAL_VERTICAL
+    };
     let get = |name: &str| section.get(&format!("{letter}{name}"));
     let limit =
         |name| get(name).map_or(Ok(Limit::UNSTATED), |entry| figures::limit(entry, &PIXELS));
@@ -142,7 +181,7 @@ fn axis(section: &Section, letter: char, usual: [u32; 2], step: u32) -> Result<A
         limit("sync-len")?,
         limit("back-porch")?,
     ];
-    let given = parts.map(|part| typical(part, step));
+    let given = parts.map(|part| typical(part, step, 50));
     let sum = |parts: [Option<u32>; 3]| {
         parts
             .into_iter()
@@ -152,8 +191,8 @@ fn axis(section: &Section, letter: char, usual: [u32; 2], step: u32) -> Result<A
 
     let (total, total_limit) = match sum(given) {
         Some(total) if get("total").is_none() => {
-            let min = sum(parts.map(|part| part.min.or(typical(part, step))));
-            let max = sum(parts.map(|part| part.max.or(typical(part, step))));
+            let min = sum(parts.map(|part| part.min.or(typical(part, step, 50))));
+            let max = sum(parts.map(|part| part.max.or(typical(part, step, 50))));
             let has_any =
                 |end: fn(&Limit) -> Option<u32>| parts.iter().any(|part| end(part).is_some());
             let min = min.filter(|_| has_any(|part| part.min));
@@ -176,7 +215,7 @@ fn axis(section: &Section, letter: char, usual: [u32; 2], step: u32) -> Result<A
             let total = limit
                 .typ
                 .or(from_parts)
-                .or(typical(limit, step))
+                .or(typical(limit, step, percent))
                 .unwrap_or(0);
             check_total(entry, limit, total, active, given)?;
             (total, limit)
@@ -193,10 +232,13 @@ fn axis(section: &Section, letter: char, usual: [u32; 2], step: u32) -> Result<A
             length
         })
     };
-    let sync_len = take(1);
+    let (mut sync_len, front_porch) = (take(1), take(0));
+    if letter == 'h' && given[1].is_none() && given[2].is_none() {
+        sync_len += left.saturating_sub(LONGEST_BACK_PORCH);
+    }
     Ok(Axis {
         active,
-        front_porch: take(0),
+        front_porch,
         sync_len,
         total,
         total_limit,
