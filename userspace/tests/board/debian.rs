@@ -2,7 +2,7 @@
 
 //! The DKMS package on Debian's own arm64 kernels, unmodified and with no Rust installed.
 
-use crate::{common::*, dt::from_board, guest::*};
+use crate::{common::*, guest::*};
 use std::{
     fs,
     os::unix::fs::{MetadataExt, PermissionsExt},

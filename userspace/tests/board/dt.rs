@@ -4,7 +4,7 @@
 
 use crate::common::*;
 use serde_json::Value;
-use std::{fs, path::PathBuf, process::Command};
+use std::{fs, process::Command};
 
 /// Each board with its trees in the kernel source. Mainline's Pi 5 has no display nodes.
 pub const BOARDS: [(&str, &str); 6] = [
@@ -15,12 +15,6 @@ pub const BOARDS: [(&str, &str); 6] = [
     ("rpi4-dsi --lanes 2", "bcm2711-rpi-4-b"),
     ("rpi-dpi", "bcm2711-rpi-4-b"),
 ];
-
-pub fn from_board(variable: &str) -> PathBuf {
-    std::env::var_os(variable)
-        .expect("run scripts/board test")
-        .into()
-}
 
 #[track_caller]
 pub fn generated(words: &str) -> String {

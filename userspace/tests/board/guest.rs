@@ -3,8 +3,7 @@
 //! Boots the board through `scripts/board run`.
 
 use crate::{
-    common::{assert_mentions, root, Ran},
-    dt::from_board,
+    common::{assert_mentions, from_board, root, Ran},
     trace::Trace,
 };
 use std::{fs, path::PathBuf, process::Command};

@@ -2,7 +2,7 @@
 
 //! What the freestanding build's objects are made of.
 
-use crate::{common::*, dt::from_board};
+use crate::common::*;
 use std::{fs, process::Command};
 
 const CPUS: [&str; 3] = ["arm", "thumb2", "arm64"];

@@ -96,3 +96,10 @@ pub fn corpus() -> Vec<HashMap<String, String>> {
         .map(|cells| columns.iter().cloned().zip(cells).collect())
         .collect()
 }
+
+/// A path that `scripts/board test` gives.
+pub fn from_board(variable: &str) -> PathBuf {
+    std::env::var_os(variable)
+        .expect("run scripts/board test")
+        .into()
+}
