@@ -19,8 +19,8 @@ use core::fmt;
 const SUPPLY_RISE_US: u32 = 10_000;
 /// Bad bytes are read this often.
 const READS: u32 = 4;
-/// A block takes 12 ms at 100 kHz. Two and an extension keep a pulse of VDD within T2.
-const READS_IN_A_PULSE: u32 = 2;
+/// A block takes 12 ms at 100 kHz. No try begins later than this, to keep a pulse of VDD within T2.
+const LAST_TRY_IN_A_PULSE_NS: u64 = 15_000_000;
 
 pub(super) struct Ddc<K: PanelKernel> {
     bus: K::Bus,
@@ -69,16 +69,18 @@ impl<K: PanelKernel> Ddc<K> {
             if self.has_supply {
                 sleep_us(kernel, SUPPLY_RISE_US);
             }
-            match unit.read(&self.bus, READS) {
+            match unit.read(&self.bus, || true) {
                 // Many panels tie V_EDID to VDD, and their trees do not say so.
                 Err(Unusable::Bus(_)) => {}
                 reading => return reading,
             }
         }
         let was_untold = self.own_supply.is_some() && power.state() == State::Off;
-        power
-            .with_vdd(|| unit.read(&self.bus, READS_IN_A_PULSE))
-            .map_err(Unusable::Supply)??;
+        let read_briefly = || {
+            let deadline_ns = kernel.now_ns().saturating_add(LAST_TRY_IN_A_PULSE_NS);
+            unit.read(&self.bus, || kernel.now_ns() < deadline_ns)
+        };
+        power.with_vdd(read_briefly).map_err(Unusable::Supply)??;
         if was_untold {
             log!(
                 kernel,
@@ -97,14 +99,14 @@ impl UnitEdid {
     };
 
     /// Leaves a sound base block, which announces an extension only if a sound one is here.
-    fn read(&mut self, bus: &impl Bus, attempts: u32) -> Reading {
+    fn read(&mut self, bus: &impl Bus, has_time: impl Fn() -> bool) -> Reading {
         let mut trouble = None;
-        for _ in 0..attempts {
+        for _ in (0..READS).take_while(|&read| read == 0 || has_time()) {
             match (bus.read_at(EEPROM_ADDRESS, 0, &mut self.base.0), trouble) {
                 (Ok(()), _) if self.base.is_sound() => {
                     let mut read = || bus.read_at(EEPROM_ADDRESS, 0x80, &mut self.extension);
                     let is_extended = self.base.extension_count() > 0
-                        && read().or_else(|_| read()).is_ok()
+                        && (read().is_ok() || (has_time() && read().is_ok()))
                         && is_sound_extension(&self.extension);
                     self.base = self.base.with_extension_count(is_extended.into());
                     return Ok(());

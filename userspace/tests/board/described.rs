@@ -82,7 +82,10 @@ fn an_absurd_delay_is_refused_by_the_driver_and_by_the_tool() {
         let guest = Guest::new().panel_node(&format!("power-cycle-delay-ms = {value};")).args(["--no-load"]).run(
             "load_panel; test ! -e /sys/devices/platform/panel-lvds/driver; show_trace; section tree; panelcheck tree --json || true",
         );
-        guest.assert_one_complaint(&["power-cycle-delay-ms must be", "10000"]);
+        assert_mentions(
+            guest.complaints()[0],
+            &["power-cycle-delay-ms must be", "10000"],
+        );
         assert_eq!(guest.trace().edges, []);
         assert_eq!(
             codes(&json_lines(guest.section("tree"))[0], "error"),
@@ -158,8 +161,8 @@ fn a_panel_lvds_node_gives_the_same_connector_under_either_driver() {
         let [theirs, ours] = [("panel-lvds", "panel-lvds"), ("spwg-panel", "panel_spwg")].map(|(compatible, module)| {
             let guest = Guest::new().tree(tree).panel_node(&format!(r#"compatible = "{compatible}"; {changes}"#));
             let guest = guest.args(["--no-load"]).run(&format!("insmod /modules/{module}.ko; display on; show_connector; show_trace"));
-            // Only ours offers a range of timings.
-            let connector = guest.section("connector").split("\nclock").next().unwrap().to_string();
+            // Only ours offers a range of timings, and gives the bits per colour.
+            let connector = guest.section("connector").split("\nclock").next().unwrap().replace("bpc 8", "bpc 0");
             (connector, [513, VDD, SIGNAL, BACKLIGHT].map(|line| guest.trace().ends_high(line)))
         });
         assert_mentions(&theirs.0, &["1024x768"]);

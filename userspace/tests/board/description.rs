@@ -23,6 +23,13 @@ fn modes(guest: &Transcript) -> Vec<String> {
     lines.map(figures).collect()
 }
 
+/// QEMU's controller does not report a missing acknowledgement, so its driver times out after some
+/// 210 ms. No driver can cut that short, and the one try with VDD on then outlasts T2.
+#[track_caller]
+fn assert_is_one_time_out(pulse_ms: f64) {
+    assert!((200.0..240.0).contains(&pulse_ms), "{pulse_ms} ms");
+}
+
 fn panel_timing(clock_hz: &str, hback_porch: u32) -> String {
     format!(
         "panel-timing {{ clock-frequency = <{clock_hz}>; hactive = <1280>; hfront-porch = <40>; hsync-len = <20>;
@@ -113,7 +120,11 @@ fn an_unusable_edid_gets_one_warning_and_the_tables_mode() {
         guest.assert_one_complaint(&phrases);
         assert_eq!(modes(&guest), [format!("{V2_MODE}*")]);
         assert_eq!(!guest.section("edid").is_empty(), is_published);
-        guest.trace().assert_sound(2, 500.0);
+        let mut trace = guest.trace();
+        if phrases[0].contains("nothing answers") {
+            assert_is_one_time_out(trace.take_pulse_ms());
+        }
+        trace.assert_sound(2, 500.0);
     }
 }
 
@@ -193,6 +204,18 @@ fn a_bus_error_is_tried_again_and_then_with_vdd_on() {
             pulses
         );
     }
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn a_bus_that_refuses_at_once_costs_a_pulse_within_t2() {
+    let guest = Guest::new()
+        .overlay(r#"&{/} { flaky: flaky-bus { compatible = "test,flaky-bus"; }; }; &spwg_panel { ddc-i2c-bus = <&flaky>; };"#)
+        .args(["--no-load"])
+        .run("insmod /modules/fixture.ko bus_errno=6; load_panel; display on; show_trace");
+    guest.assert_one_complaint(&["nothing answers at 0x50 (ENXIO), even with VDD on"]);
+    guest.trace().assert_sound(1, 500.0);
+    assert_eq!(guest.trace().lengths_ms("pulse").len(), 1);
 }
 
 /// The kernel's `drm_mode_detailed` ends such a pulse at the total.
@@ -278,10 +301,11 @@ fn a_probe_that_cannot_go_on_says_why_and_leaves_the_panel_off() {
     ] {
         let guest = guest.args(["--no-load"]).run("load_panel; test ! -e /sys/devices/platform/panel-lvds/driver; rmmod panel_spwg; show_trace");
         assert_mentions(guest.complaints()[0], &[reason]);
-        // A silent bus is tried once more with VDD on.
-        let pulses = usize::from(reason.contains("nothing answers"));
-        assert_eq!(guest.trace().edges.len(), 2 * pulses);
-        guest.trace().assert_sound(0, 500.0);
+        let mut trace = guest.trace();
+        if reason.contains("nothing answers") {
+            assert_is_one_time_out(trace.take_pulse_ms());
+        }
+        assert_eq!(trace.edges, []);
     }
 }
 

@@ -64,8 +64,9 @@ fn the_debug_kernel_sees_an_orderly_end_when_a_supplier_goes() {
 }
 
 fn soak(cycles: usize, loads: usize) {
+    // DRM's first poll, 10 s after its probe, sends a hotplug, on which fbdev sets its mode again.
     let guest = debug_guest().run(&format!(
-        "for _ in $(seq {cycles}); do cycle 0; done
+        "sleep 11; for _ in $(seq {cycles}); do cycle 0; done
          for _ in $(seq {loads}); do display off; rmmod panel_spwg; load_panel; rebind_display; done
          display off; rmmod panel_spwg; show_trace
          section lockdep; grep debug_locks /proc/lockdep_stats

@@ -130,9 +130,7 @@ fn no_function_has_a_large_stack_frame() {
     for disassembly in disassemble("arm") {
         let functions = disassembly.split("\n\n").map(|function| {
             let reserved = |words: &Vec<&str>| match words[..] {
-                ["sub", "sp", "sp", bytes] => {
-                    usize::from_str_radix(bytes.strip_prefix("0x")?, 16).ok()
-                }
+                ["sub", "sp", "sp", bytes] => bytes.parse::<usize>().ok(),
                 _ => None,
             };
             let bytes: usize = instructions(function).iter().filter_map(reserved).sum();
@@ -140,7 +138,7 @@ fn no_function_has_a_large_stack_frame() {
         });
         let (bytes, name) = functions.max().unwrap();
         assert!(
-            (100..=1280).contains(&bytes),
+            (100..=1024).contains(&bytes),
             "{name:?} takes {bytes} bytes"
         );
     }

@@ -125,6 +125,18 @@ impl Trace {
         names
     }
 
+    /// Takes off the probe's pulse of VDD for a bus that is silent, and returns how long it was.
+    #[track_caller]
+    pub fn take_pulse_ms(&mut self) -> f64 {
+        assert_eq!(self.intervals()[0].0, "pulse");
+        assert!(self
+            .intervals()
+            .get(1)
+            .is_none_or(|&(name, ms)| name == "T4" && ms >= 500.0));
+        let pulse: Vec<_> = self.edges.drain(..2).collect();
+        pulse[1].ms - pulse[0].ms
+    }
+
     /// Asserts that the panel was lit so many times, and that no limit was broken.
     #[track_caller]
     pub fn assert_sound(&self, lit_times: usize, t4_min_ms: f64) {
