@@ -20,7 +20,6 @@ module_make() {
 
 # The freestanding build's Rust.
 OBJECTS=$WORK/objects
-CPUS=(arm thumb2 arm64)
 
 # objects_make CPU [TARGET]
 objects_make() {

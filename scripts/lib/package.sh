@@ -19,21 +19,21 @@ END
 }
 
 # dkms_package FOLDER: one package for every ARM system, since a kernel need not be of its system's
-# architecture. Sets DKMS_PACKAGE.
+# architecture.
 dkms_package() {
 	local stage=$WORK/dkms-package cpu script overlay
-	local source=$stage/usr/src/panel-spwg-$VERSION overlays=$stage/usr/share/panel-spwg/overlays
+	local dkms_tree=$stage/usr/src/panel-spwg-$VERSION blobs=$stage/usr/share/panel-spwg/overlays
 	rm -rf "$stage"
-	mkdir -p "$source" "$overlays" "$stage/DEBIAN"
+	mkdir -p "$dkms_tree" "$blobs" "$stage/DEBIAN"
 	in_tools make -s -C "$ROOT/driver" MO="$stage/links" links
-	cp -rL "$stage"/links/* "$ROOT"/driver/{Makefile,dkms.conf} "$source"
+	cp -rL "$stage"/links/* "$ROOT"/driver/{Makefile,dkms.conf} "$dkms_tree"
 	rm -r "$stage/links"
-	for cpu in "${CPUS[@]}"; do
+	for cpu in arm thumb2 arm64; do
 		objects_make "$cpu"
-		install -Dm644 "$OBJECTS/$cpu"/*.o_shipped -t "$source/freestanding/ready-made/$cpu"
+		install -Dm644 "$OBJECTS/$cpu"/*.o_shipped -t "$dkms_tree/freestanding/ready-made/$cpu"
 	done
 	for overlay in "$ROOT"/dts/spwg-*.dtso; do
-		in_tools make -s -C "$ROOT/dts" O="$overlays" "$overlays/$(basename "$overlay" .dtso).dtbo"
+		in_tools make -s -C "$ROOT/dts" O="$blobs" "$blobs/$(basename "$overlay" .dtso).dtbo"
 	done
 	install -Dm644 "$ROOT"/LICENSE-* "$ROOT"/Documentation/{driver,backlight,kernels}.md -t "$stage/usr/share/doc/panel-spwg-dkms"
 	for script in postinst prerm; do
@@ -50,5 +50,4 @@ Description: drivers for LVDS notebook panels and their SMBus backlights
  on whose headers are installed. It needs no Rust. It also has the overlays for
  the Raspberry Pi.
 END
-	DKMS_PACKAGE=$1/panel-spwg-dkms_${VERSION}_all.deb
 }
