@@ -60,6 +60,7 @@ fn every_lvds_edid_matches_its_own_description() {
         let edid = row["hex"].as_bytes();
         let described = piped(["describe", "-"], edid);
         if described.stderr.contains("a monitor or an eDP panel") {
+            assert_eq!(row["spwg_links"], "", "{}", row["source"]);
             continue;
         } else if described.stderr.contains("no usable timing") {
             without_timing.push(row["source"].clone());
@@ -82,5 +83,6 @@ fn every_lvds_edid_matches_its_own_description() {
                 .iter()
                 .all(|source| source.contains("/VLV91A8/"))
     );
-    assert!(matched > 1700, "{matched}");
+    // Most of the corpus is monitors. 167 rows say that they are SPWG panels, and others do not say.
+    assert!(matched > 167, "{matched}");
 }
