@@ -8,12 +8,16 @@
 #![deny(unsafe_code, missing_docs, clippy::expect_used, clippy::unwrap_used)]
 #![cfg_attr(test, allow(clippy::expect_used, clippy::unwrap_used))]
 
-mod board;
+mod boards;
 mod check;
 mod cli;
+mod clock;
 mod commands;
+mod encoders;
 mod finding;
 mod interrupt;
+mod overlay;
+mod path;
 mod pattern;
 mod render;
 mod source;
@@ -56,6 +60,7 @@ pub fn __fuzz(contents: &[u8]) -> usize {
 #[cfg(feature = "__fuzz")]
 #[doc(hidden)]
 pub fn __fuzz_tree(blob: &[u8]) -> usize {
-    let reports = source::tree::parse(blob).and_then(|tree| check::tree::check(&tree, None));
+    let reports = source::tree::parse(blob)
+        .and_then(|root| check::tree::check(&source::tree::Tree::new(&root), None));
     reports.map_or(0, |reports| reports.len())
 }

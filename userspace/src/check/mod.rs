@@ -5,7 +5,7 @@
 pub mod describe;
 pub mod display;
 pub mod edid;
-mod limits;
+pub mod limits;
 pub mod overlay;
 pub mod panel_file;
 pub mod sequence;

@@ -5,7 +5,7 @@
 pub mod values;
 
 use crate::{
-    board::Board,
+    boards::Board,
     check::overlay::wiring::{Backlight, Driver},
     source::{self, capture::Probe},
 };
@@ -181,7 +181,7 @@ pub struct Overlay {
 
     /// The board, and the output of it that the panel is on
     #[arg(long)]
-    pub board: Board,
+    pub board: &'static Board,
 
     /// The panel driver to write for
     #[arg(long, default_value = "panel-spwg")]

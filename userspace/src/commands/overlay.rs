@@ -4,30 +4,33 @@
 
 use super::subject::identify;
 use crate::{
-    board::{pins, Board},
+    boards::pins,
     check::overlay::{
         plan, plan_table,
         wiring::{Driver, Wiring},
     },
     cli::Overlay,
     finding::Verdict,
+    overlay,
     render::{self, Output},
 };
-use anyhow::{ensure, Context, Result};
+use anyhow::{bail, ensure, Context, Result};
 
 pub fn run(arguments: &Overlay, output: &mut Output) -> Result<Verdict> {
     let wiring = wiring(arguments)?;
     if let Some(name) = &arguments.panel {
         let plan = plan(&wiring, &identify(name)?)?;
-        let source = render::overlay::source(&wiring, &plan);
+        let source = render::overlay::source(&wiring, &plan, &overlay::fragments(&wiring, &plan));
         render::overlay::report(output, &wiring, Some(&plan), &source)?;
     } else {
         ensure!(
             wiring.board.is_pi() && wiring.driver == Driver::PanelSpwg,
             "--parameters is for a Pi with panel_spwg; name a panel instead"
         );
-        let source = render::overlay::parameters::source(&wiring, &plan_table(&wiring))
+        let table = plan_table(&wiring);
+        let root = overlay::parameters::root(&wiring, &table)
             .context("no panel of the table works with this wiring; name one to see why")?;
+        let source = render::overlay::source_with_parameters(&wiring, &table, &root);
         render::overlay::report(output, &wiring, None, &source)?;
     }
     Ok(Verdict::Match)
@@ -38,17 +41,23 @@ fn wiring(arguments: &Overlay) -> Result<Wiring> {
     ensure!(
         arguments.lanes.is_none() || board.has_dsi(),
         "the {} has no DSI lanes; leave --lanes out",
-        board.title()
+        board.title
     );
     ensure!(
         arguments.lvds_gpio.is_none() || board.has_lvds_pin(),
         "the {} makes LVDS itself; leave --lvds-gpio out",
-        board.title()
+        board.title
     );
-    ensure!(
-        board != Board::RpiDpi || arguments.i2c.as_deref() != Some("i2c1"),
-        "DPI takes the pins of i2c1; leave --i2c out"
-    );
+    if let Some((bus, _)) = board
+        .disables
+        .iter()
+        .find(|(label, _)| arguments.i2c.as_deref() == Some(label))
+    {
+        bail!(
+            "the {} takes the pins of {bus}; leave --i2c out",
+            board.title
+        );
+    }
     Ok(Wiring {
         board,
         driver: arguments.driver,
@@ -62,7 +71,7 @@ fn wiring(arguments: &Overlay) -> Result<Wiring> {
             .map(Option::as_deref),
         )?,
         names_backlight_pin: arguments.backlight_gpio.is_some() && !arguments.parameters,
-        i2c_label: arguments.i2c.clone().unwrap_or(board.i2c_label().into()),
+        i2c_label: arguments.i2c.clone().unwrap_or(board.bus.into()),
         dsi_lanes: arguments.lanes.unwrap_or(4),
         backlight: arguments.backlight,
         links: arguments.links,

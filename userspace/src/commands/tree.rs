@@ -4,17 +4,17 @@
 
 use crate::{
     check::tree::check,
-    cli::Tree,
+    cli,
     finding::Verdict,
     render::{self, Output},
-    source,
+    source::{self, tree::Tree},
 };
 use anyhow::{Context, Result};
 
-pub fn run(arguments: &Tree, output: &mut Output) -> Result<Verdict> {
+pub fn run(arguments: &cli::Tree, output: &mut Output) -> Result<Verdict> {
     let name = arguments.dtb.display().to_string();
     let reports = source::tree::read(&arguments.dtb)
-        .and_then(|tree| check(&tree, arguments.panel))
+        .and_then(|root| check(&Tree::new(&root), arguments.panel))
         .with_context(|| name.clone())?;
     for report in &reports {
         render::tree::report(output, &name, report)?;

@@ -10,7 +10,7 @@ use super::{
     stock::{sequence_not_kept, smbus_stays_dark},
     subject::Subject,
 };
-use crate::{board::Board, finding::Finding};
+use crate::{boards::Board, finding::Finding};
 use panel_model::{
     delays::{Wait, Waits},
     limit::Milli,
@@ -109,8 +109,7 @@ pub fn plan(wiring: &Wiring, subject: &Subject) -> Result<Plan, Finding> {
         needs_timing: timing != wanted
             || described.is_some()
             || wiring.driver == Driver::PanelLvds
-            || board.has_dsi()
-            || board == Board::Imx8mpEvk,
+            || board.site.fixes_the_mode(),
         findings,
     })
 }
@@ -145,7 +144,7 @@ fn links(
         )
         .advise("leave --links out"));
     }
-    if links == 2 && wiring.board.has_transmitter() {
+    if links > wiring.board.site.most_links() {
         let basis = if is_guess && wiring.links.is_none() {
             ", going by its clock,"
         } else {
@@ -153,7 +152,7 @@ fn links(
         };
         let message = format!(
             "the panel{basis} has two links, and the {} has one",
-            wiring.board.title()
+            wiring.board.title
         );
         return Err(Finding::error("too-few-links", message)
             .advise("use a board with an LVDS display bridge, or DSI with an SN65DSI84"));
@@ -187,10 +186,10 @@ fn backlight(
         Backlight::Smbus if is_stock => {
             return refuse("a stock kernel has no driver for an SMBus backlight".into())
         }
-        Backlight::Pwm if wiring.board.pwm_backlight_label().is_none() => {
+        Backlight::Pwm if wiring.board.pwm_backlight.is_none() => {
             return refuse(format!(
                 "the tree of the {} has no PWM backlight to use",
-                wiring.board.title()
+                wiring.board.title
             ));
         }
         Backlight::Gpio | Backlight::Pwm if is_smbus => findings.push(smbus_stays_dark()),
@@ -199,19 +198,9 @@ fn backlight(
     Ok(kind)
 }
 
-fn board_caveat(board: Board, links: u8) -> Option<Finding> {
-    let caveat = match board {
-        Board::Imx6qSabrelite if links == 2 => {
-            "the Sabre Lite's own tree uses only LVDS0, so see that your carrier brings LVDS1 out"
-        }
-        Board::Imx8mpEvk => {
-            "the DSI output shares the video PLL that this sets, and loses its usual modes"
-        }
-        Board::RpiDpi => {
-            "vc4_dpi, the driver up to the Pi 4, logs \"Unknown media bus format\" for any LVDS \
-             panel and then sends the wrong format; it needs a patch for that"
-        }
-        _ => return None,
-    };
+fn board_caveat(board: &Board, links: u8) -> Option<Finding> {
+    let (_, caveat) = board
+        .caveat
+        .filter(|&(from_links, _)| links >= from_links)?;
     Some(Finding::note("board-caveat", caveat))
 }

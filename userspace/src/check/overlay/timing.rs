@@ -17,7 +17,7 @@ pub fn reachable(
         allowed.broken_by(timing.clock_khz).is_none()
             && entry.is_none_or(|entry| entry.breaches(timing).next().is_none())
     };
-    let choices_khz = |lanes| board.clock(links, lanes).choices_khz(wanted.clock_khz);
+    let choices_khz = |lanes| board.site.clock(links, lanes).choices_khz(wanted.clock_khz);
     let at = |clock_khz| {
         [
             same_frame_rate(wanted, clock_khz),
@@ -36,7 +36,7 @@ pub fn reachable(
         .into_iter()
         .map(|khz| Milli(khz).to_string())
         .collect();
-    let mut path = board.title().to_string();
+    let mut path = board.title.to_string();
     if board.has_dsi() {
         path += &format!(" on {} DSI lane(s)", wiring.dsi_lanes);
     }
@@ -44,7 +44,7 @@ pub fn reachable(
         "the panel needs {} to {} MHz, but the {path} makes {}, and comes no nearer than {} MHz",
         Milli(allowed.min.unwrap_or(0)),
         Milli(allowed.max.unwrap_or(0)),
-        board.clock(links, wiring.dsi_lanes),
+        board.site.clock(links, wiring.dsi_lanes),
         nearest.join(" or ")
     );
     let mut more_lanes = wiring.dsi_lanes + 1..=4;

@@ -2,7 +2,7 @@
 
 //! How the user has wired the panel to the board.
 
-use crate::board::{pins::Pins, Board, GPIO_BUS_LABEL};
+use crate::boards::{pins::Pins, Board, GPIO_BUS_LABEL};
 use clap::ValueEnum;
 use panel_model::panel::BusFormat;
 
@@ -26,7 +26,7 @@ pub enum Backlight {
 }
 
 pub struct Wiring {
-    pub board: Board,
+    pub board: &'static Board,
     pub driver: Driver,
     pub pins: Pins,
     /// The backlight's pin was asked for, so an SMBus backlight uses it too.

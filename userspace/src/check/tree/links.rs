@@ -2,26 +2,29 @@
 
 //! The LVDS links: their number, their order and their mapping.
 
-use super::graph::{Port, SignalPath};
-use crate::{check::limits, finding::Finding, source::tree::Node};
-use panel_model::panel::{BusFormat, Panel};
+use crate::{
+    encoders::{self, Links},
+    finding::Finding,
+    path::{Port, SignalPath},
+};
+use panel_model::panel::Panel;
 
 pub fn check(path: &SignalPath, panel: Option<&Panel>) -> Vec<Finding> {
     [
         panel.and_then(|panel| count(path, panel)),
         odd_and_even(&path.inputs),
         encoder_links(path, panel),
-        panel.and_then(|panel| channel_mapping(path.encoder, panel)),
     ]
     .into_iter()
     .flatten()
+    .chain(encoders::of(path.encoder).check(path, panel))
     .collect()
 }
 
 fn count(path: &SignalPath, panel: &Panel) -> Option<Finding> {
     let (name, needed, wired) = (panel.name, panel.links, path.inputs.len());
     // The i.MX6's driver goes by its own property, and trees for it often have one port.
-    let is_split = path.imx6_split_mode() == Some(true);
+    let is_split = encoders::of(path.encoder).links(path) == Links::Switched { is_split: true };
     if usize::from(needed) == wired || (needed == 2 && is_split) {
         return None;
     }
@@ -54,38 +57,22 @@ fn odd_and_even(inputs: &[Port]) -> Option<Finding> {
 /// Whether the encoder makes as many links as the panel takes.
 fn encoder_links(path: &SignalPath, panel: Option<&Panel>) -> Option<Finding> {
     let wants_two = panel.map_or(path.inputs.len() == 2, |panel| panel.links == 2);
-    let is_single = ["ti,sn65dsi83", "lvds-encoder"]
-        .iter()
-        .any(|name| path.encoder.is_compatible(name));
-    match path.imx6_split_mode() {
-        Some(false) if wants_two => {
+    match encoders::of(path.encoder).links(path) {
+        Links::Switched { is_split: false } if wants_two => {
             let message =
                 "split mode is not set, so one link runs at double rate and the other is silent";
             Some(Finding::error("split-mode", message).advise("add fsl,dual-channel to the LDB"))
         }
-        Some(true) if !wants_two && panel.is_some() => {
+        Links::Switched { is_split: true } if !wants_two && panel.is_some() => {
             let message = "split mode is set, so the panel gets every second pixel";
             let advice = "remove fsl,dual-channel from the LDB";
             Some(Finding::error("split-mode", message).advise(advice))
         }
-        _ if wants_two && is_single => {
+        Links::OnlyOne if wants_two => {
             let message = format!("{} makes only one link", path.encoder.path());
             let advice = "use an SN65DSI84, or an LVDS display bridge";
             Some(Finding::error("too-few-links", message).advise(advice))
         }
         _ => None,
     }
-}
-
-/// An i.MX6 channel's own properties override the panel's format.
-fn channel_mapping(channel: Node, panel: &Panel) -> Option<Finding> {
-    let is_vesa_24 = channel
-        .strings("fsl,data-mapping")
-        .any(|name| name == "spwg")
-        && channel.cell("fsl,data-width") == Some(24);
-    limits::mapping(panel, BusFormat::Vesa24)
-        .filter(|_| is_vesa_24)
-        .map(|finding| {
-            finding.advise("remove fsl,data-mapping and fsl,data-width from the channel")
-        })
 }

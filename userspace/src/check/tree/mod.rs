@@ -4,7 +4,6 @@
 
 mod clock;
 mod delays;
-mod graph;
 mod links;
 mod power;
 mod suppliers;
@@ -12,9 +11,9 @@ mod suppliers;
 use super::{limits, stock, subject};
 use crate::{
     finding::{Finding, Severity, Verdict},
+    path::SignalPath,
     source::tree::{Node, Tree},
 };
-use graph::SignalPath;
 use panel_model::{
     panel::{BusFormat, Panel},
     table::{self, GENERIC_COMPATIBLE},
@@ -36,7 +35,10 @@ fn named(node: Node) -> Option<&'static Panel> {
 }
 
 /// One report for each enabled panel. `expected` is the panel where the tree does not name one.
-pub fn check(tree: &Tree, expected: Option<&'static Panel>) -> Result<Vec<Report>, Finding> {
+pub fn check<'a>(
+    tree: &'a Tree<'a>,
+    expected: Option<&'static Panel>,
+) -> Result<Vec<Report>, Finding> {
     let is_panel = |node: &Node| {
         named(*node).is_some()
             || node.is_compatible(GENERIC_COMPATIBLE)
@@ -113,8 +115,8 @@ fn check_panel(node: Node, expected: Option<&'static Panel>) -> Report {
     findings.extend(path_findings);
     let command_line = node
         .tree()
-        .nodes()
-        .find(|node| node.path() == "/chosen")
+        .root()
+        .child("chosen")
         .and_then(|chosen| chosen.strings("bootargs").next());
     findings.extend(
         limits::video_override(command_line.unwrap_or_default(), None).map(|finding| Finding {

@@ -2,8 +2,7 @@
 
 //! Whatever a probe will wait for, and never get.
 
-use super::graph::SignalPath;
-use crate::{finding::Finding, source::tree::Node};
+use crate::{finding::Finding, path::SignalPath, source::tree::Node};
 
 const REFERENCES: [&str; 12] = [
     "power-supply",

@@ -3,7 +3,7 @@
 //! The comment at the top of an overlay.
 
 use crate::{
-    board::{pins::Pins, Board},
+    boards::pins::Pins,
     check::overlay::wiring::{Backlight, Wiring},
 };
 
@@ -30,23 +30,7 @@ pub fn heading(
     } else {
         wiring.i2c_label.clone()
     };
-    let mut wires = vec![match board {
-        Board::Imx6ulEvk => (
-            "the LCD header".to_string(),
-            "an LVDS transmitter, and on to the panel",
-        ),
-        Board::RpiDpi => (
-            "GPIO0 to 21, 18-bit DPI".into(),
-            "an LVDS transmitter, and on to the panel",
-        ),
-        Board::Imx6qSabrelite | Board::Imx8mpEvk => {
-            ("LVDS0 (LVDS1)".into(), "the panel's odd (even) link")
-        }
-        Board::Rpi4Dsi | Board::Rpi5Dsi => (
-            format!("DSI1, {} lane(s)", wiring.dsi_lanes),
-            "an SN65DSI83 (84): channel A odd (B even)",
-        ),
-    }];
+    let mut wires = vec![board.site.wire(wiring.dsi_lanes)];
     wires.push((vdd, "the switch of the panel's VDD"));
     if wiring.uses_backlight_pin(backlights) {
         wires.push((backlight, "the backlight's enable pin"));
@@ -70,14 +54,15 @@ pub fn heading(
     );
     wires.extend(
         board
-            .has_dsi()
-            .then(|| (board.i2c_label().into(), "the SN65DSI83, strapped to 0x2d")),
+            .site
+            .dsi_bus()
+            .map(|bus| (bus.into(), "the SN65DSI83, strapped to 0x2d")),
     );
 
     let mut lines = vec![
         format!(
             "The {panel} on the {}. The wiring that this assumes:",
-            board.title()
+            board.title
         ),
         String::new(),
     ];

@@ -2,8 +2,8 @@
 
 //! The flattened form of a device tree (Devicetree Specification 0.4, chapter 5).
 
-use super::Entry;
-use std::{collections::BTreeMap, ffi::CStr};
+use super::branch::{Branch, Property};
+use std::ffi::CStr;
 
 pub const MAGIC: [u8; 4] = [0xd0, 0x0d, 0xfe, 0xed];
 
@@ -24,7 +24,7 @@ const MAX_DEPTH: usize = 64;
 const MAX_NAME_BYTES: usize = 256;
 
 /// Fails with what is wrong with the blob.
-pub fn parse(blob: &[u8]) -> Result<Vec<Entry>, &'static str> {
+pub fn parse(blob: &[u8]) -> Result<Branch, &'static str> {
     let field = |at: usize| take_word(&mut blob.get(at..)?);
     let whole = field(TOTAL_SIZE_AT)
         .and_then(|size| blob.get(..size))
@@ -36,34 +36,32 @@ pub fn parse(blob: &[u8]) -> Result<Vec<Entry>, &'static str> {
     nodes(structure, strings).ok_or("its nodes break off")
 }
 
-fn nodes(mut rest: &[u8], strings: &[u8]) -> Option<Vec<Entry>> {
-    let (mut entries, mut open) = (Vec::<Entry>::new(), Vec::new());
+fn nodes(mut rest: &[u8], strings: &[u8]) -> Option<Branch> {
+    let (mut open, mut root) = (Vec::<Branch>::new(), None);
     loop {
-        let is_after_root = open.is_empty() && !entries.is_empty();
         match take_word(&mut rest)? {
-            BEGIN_NODE if !is_after_root && open.len() < MAX_DEPTH => {
+            BEGIN_NODE if root.is_none() && open.len() < MAX_DEPTH => {
                 let name = name_at(rest)?;
                 take_padded(&mut rest, name.len() + 1)?;
-                let parent = open.last().copied();
-                open.push(entries.len());
-                entries.push(Entry {
-                    name: name.into(),
-                    parent,
-                    properties: BTreeMap::new(),
-                });
+                open.push(Branch::new(name));
             }
             PROPERTY => {
                 let (length, name_offset) = (take_word(&mut rest)?, take_word(&mut rest)?);
-                let name = name_at(strings.get(name_offset..)?)?;
-                let value = take_padded(&mut rest, length)?;
-                let node = entries.get_mut(*open.last()?)?;
-                node.properties.insert(name.into(), value.into());
+                open.last_mut()?.properties.push(Property {
+                    name: name_at(strings.get(name_offset..)?)?.into(),
+                    value: take_padded(&mut rest, length)?.into(),
+                    ..Property::default()
+                });
             }
             END_NODE => {
-                open.pop()?;
+                let ended = open.pop()?;
+                match open.last_mut() {
+                    Some(parent) => parent.children.push(ended),
+                    None => root = Some(ended),
+                }
             }
             NOP => {}
-            END if is_after_root => return Some(entries),
+            END => return root,
             _ => return None,
         }
     }

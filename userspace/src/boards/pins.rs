@@ -1,18 +1,43 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 
-//! The GPIOs that each board's own tree leaves free.
+//! A board's GPIOs, and the choice among them.
 
 use super::Board;
-use crate::finding::Finding;
+use crate::{
+    finding::Finding,
+    source::tree::branch::{Item, Property},
+};
+use std::ops::RangeInclusive;
 
-#[derive(Clone)]
+pub enum PinController {
+    /// With the setting of a plain output, at the drive strength that the board's own GPIOs have.
+    Imx {
+        pad_setting: u32,
+    },
+    Pi {
+        display: Option<PinGroup>,
+    },
+}
+
+/// The pins of a Pi's parallel port.
+pub struct PinGroup {
+    pub label: &'static str,
+    pub lines: RangeInclusive<u8>,
+    /// Its number and its name.
+    pub function: (u8, &'static str),
+}
+
+/// An i.MX pad as a GPIO: its mux and pad registers' offsets, and the mux mode.
+#[derive(Clone, Copy)]
+pub struct Pad(pub u32, pub u32, pub u32);
+
+#[derive(Clone, Copy)]
 pub struct Pin {
     /// The i.MX bank, which a Pi does not have.
     pub bank: Option<u8>,
     pub line: u8,
     pub active_low: bool,
-    /// An i.MX pad as a GPIO: its mux and pad registers' offsets, and the mux mode.
-    pub pad: Option<(u16, u16, u8)>,
+    pub pad: Option<Pad>,
 }
 
 pub struct Pins {
@@ -23,6 +48,30 @@ pub struct Pins {
 }
 
 impl Pin {
+    pub const fn imx(bank: u8, line: u8, pad: Pad) -> Self {
+        Self {
+            bank: Some(bank),
+            line,
+            active_low: false,
+            pad: Some(pad),
+        }
+    }
+
+    pub const fn pi<const N: usize>(lines: [u8; N]) -> [Self; N] {
+        let mut pins = [Self {
+            bank: None,
+            line: 0,
+            active_low: false,
+            pad: None,
+        }; N];
+        let mut index = 0;
+        while index < N {
+            pins[index].line = lines[index];
+            index += 1;
+        }
+        pins
+    }
+
     /// As the command line names it.
     pub fn name(&self) -> String {
         self.bank.map_or(self.line.to_string(), |bank| {
@@ -37,72 +86,36 @@ impl Pin {
         })
     }
 
-    /// The cells of a `gpios` property. `inverted` is for one that is active while the pin is not.
-    pub fn cells(&self, inverted: bool) -> String {
+    /// The same pin, for a property that is active while it is not.
+    pub fn inverted(self) -> Self {
+        Self {
+            active_low: !self.active_low,
+            ..self
+        }
+    }
+
+    pub fn property(&self, name: &str) -> Property {
         let controller = self
             .bank
             .map_or("gpio".into(), |bank| format!("gpio{bank}"));
-        format!(
-            "<&{controller} {} {}>",
-            self.line,
-            u8::from(self.active_low != inverted)
+        Property::list(
+            name,
+            [Item::specifier(
+                &controller,
+                [self.line.into(), self.active_low.into()],
+            )],
         )
     }
 }
 
-/// The first three are the defaults for VDD, the backlight and the transmitter.
-fn free(board: Board) -> Vec<Pin> {
-    let imx = |bank, line: u8, mux: u16, pad: u16, mode| Pin {
-        bank: Some(bank),
-        line,
-        active_low: false,
-        pad: Some((mux, pad, mode)),
-    };
-    let run = |bank, lines: &[u8], first: u8, mux: u16, pad: u16, mode| -> Vec<Pin> {
-        let step = |line: u8| 4 * u16::from(line - first);
-        lines
-            .iter()
-            .map(|&line| imx(bank, line, mux + step(line), pad + step(line), mode))
-            .collect()
-    };
-    let pi = |lines: &mut dyn Iterator<Item = u8>| {
-        lines
-            .map(|line| Pin {
-                bank: None,
-                line,
-                active_low: false,
-                pad: None,
-            })
-            .collect()
-    };
-    match board {
-        // The resistive touch screen's, which the overlay disables.
-        Board::Imx6ulEvk => run(1, &[2, 3, 4, 1], 0, 0x05c, 0x2e8, 5),
-        Board::Imx6qSabrelite => [
-            run(2, &[0, 7], 0, 0x2fc, 0x6e4, 5),
-            vec![imx(1, 7, 0x240, 0x610, 5), imx(1, 9, 0x228, 0x5f8, 5)],
-        ]
-        .concat(),
-        // ECSPI2's pads, and some of GPIO1.
-        Board::Imx8mpEvk => [
-            run(5, &[10, 11, 12, 13], 10, 0x1f0, 0x450, 5),
-            run(1, &[0, 5, 7, 8], 0, 0x014, 0x274, 0),
-        ]
-        .concat(),
-        Board::Rpi4Dsi | Board::Rpi5Dsi => pi(&mut (22..=27).chain(4..=21)),
-        // DPI takes 0 to 21, and the EDID's bus 26 and 27.
-        Board::RpiDpi => pi(&mut (22..=25)),
-    }
-}
-
 /// The pins for VDD, the backlight and the transmitter, from their names or by default.
-pub fn choose(board: Board, names: [Option<&str>; 3]) -> Result<Pins, Finding> {
-    let mut left = free(board);
+pub fn choose(board: &Board, names: [Option<&str>; 3]) -> Result<Pins, Finding> {
+    let mut left = board.free_pins.to_vec();
     let offered = left.iter().map(Pin::name).collect::<Vec<_>>().join(", ");
     let refuse = |name: &str| {
         let message = format!(
             "the pin {name:?} is not free on the {}, or is named twice",
-            board.title()
+            board.title
         );
         Finding::error("bad-pin", message).advise(format!(
             "choose from {offered}; for any other, edit the overlay"
@@ -127,7 +140,7 @@ pub fn choose(board: Board, names: [Option<&str>; 3]) -> Result<Pins, Finding> {
         }
     }
     // A default that an option has taken gives way to the last free pin.
-    for (slot, default) in chosen.iter_mut().zip(free(board)) {
+    for (slot, default) in chosen.iter_mut().zip(board.free_pins) {
         if slot.is_none() {
             let index = left
                 .iter()

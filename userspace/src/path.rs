@@ -40,13 +40,6 @@ impl<'a> SignalPath<'a> {
             dsi_lanes: feed.map_or(0, |feed| feed.cells("data-lanes").len().min(4) as u8),
         })
     }
-
-    /// If the encoder is a channel of an i.MX6's LVDS display bridge, whether that is in split mode.
-    pub fn imx6_split_mode(&self) -> Option<bool> {
-        let mut lineage = self.encoder.lineage();
-        let ldb = lineage.find(|node| node.is_compatible("fsl,imx6q-ldb"))?;
-        Some(ldb.has("fsl,dual-channel"))
-    }
 }
 
 fn ports(device: Node) -> Vec<Port> {

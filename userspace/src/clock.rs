@@ -5,11 +5,6 @@
 use panel_model::limit::Milli;
 use std::{fmt, ops::RangeInclusive};
 
-/// A Pi 4's DSI PLL, which vc4 only divides.
-const VC4_PLL_KHZ: u32 = 3_000_000;
-/// The SN65DSI83 always takes RGB888, at up to 1 Gbit/s a lane.
-const DSI_BITS_PER_PIXEL: u32 = 24;
-const DSI_LANE_KBITS: u32 = 1_000_000;
 /// A link sends seven bits for each pixel.
 pub const LVDS_BITS: u32 = 7;
 
@@ -32,41 +27,23 @@ pub struct Clock {
 }
 
 impl Clock {
-    const fn up_to(max_khz: u32) -> Self {
+    /// Any rate in a range.
+    pub const fn within(min_khz: u32, max_khz: u32) -> Self {
         Self {
-            min_khz: 1,
+            min_khz,
             max_khz,
             steps: Steps::Any,
         }
     }
 
-    /// What the common single-link transmitters, and the i.MX6UL's LCD port, are rated for.
-    pub fn transmitter() -> Self {
-        Self::up_to(85_000)
+    pub const fn up_to(max_khz: u32) -> Self {
+        Self::within(1, max_khz)
     }
 
-    /// `imx_ldb_encoder_atomic_mode_set`, with PLL5 as the parent.
-    pub fn imx6_ldb(links: u8) -> Self {
-        Self::up_to(85_000 * u32::from(links))
-    }
-
-    /// `fsl_ldb_mode_valid`, with the video PLL set to suit.
-    pub fn imx8mp_ldb(links: u8) -> Self {
-        Self::up_to(80_000 * u32::from(links))
-    }
-
-    /// `sn65dsi83_mode_valid`, and what the lanes carry.
-    pub fn sn65dsi83(lanes: u8) -> Self {
+    /// Whole fractions of this rate, of which the next faster is taken.
+    pub fn rounded_up_from(self, base_khz: u32) -> Self {
         Self {
-            min_khz: 25_000,
-            ..Self::up_to((DSI_LANE_KBITS * u32::from(lanes) / DSI_BITS_PER_PIXEL).min(154_000))
-        }
-    }
-
-    /// `vc4_dsi_bridge_mode_fixup`.
-    pub fn after_vc4(self, lanes: u8) -> Self {
-        Self {
-            steps: Steps::NextFaster(VC4_PLL_KHZ * u32::from(lanes) / DSI_BITS_PER_PIXEL),
+            steps: Steps::NextFaster(base_khz),
             ..self
         }
     }

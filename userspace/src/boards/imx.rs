@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! Boards with an i.MX.
+
+use super::{
+    pins::{Pad, Pin, PinController},
+    Board,
+};
+use crate::encoders::{
+    imx6_ldb, imx8mp_ldb,
+    transmitter::{Feed, OnParallelPort},
+};
+
+pub static IMX6UL_EVK: Board = Board {
+    name: "imx6ul-evk",
+    help: "The LCD header, through an LVDS transmitter",
+    title: "i.MX6UL EVK",
+    site: &OnParallelPort {
+        connector: "the LCD header",
+        feed: Feed::Endpoint("display_out"),
+    },
+    pin_controller: PinController::Imx { pad_setting: 0xb0 },
+    // The resistive touch screen's.
+    free_pins: &[
+        Pin::imx(1, 2, Pad(0x064, 0x2f0, 5)),
+        Pin::imx(1, 3, Pad(0x068, 0x2f4, 5)),
+        Pin::imx(1, 4, Pad(0x06c, 0x2f8, 5)),
+        Pin::imx(1, 1, Pad(0x060, 0x2ec, 5)),
+    ],
+    bus: "i2c2",
+    pwm_backlight: Some("backlight_display"),
+    disables: &[
+        ("/panel", None),
+        ("tsc", Some("The touch screen has GPIO1_IO01 to 04.")),
+    ],
+    caveat: None,
+};
+
+pub static SABRE_LITE: Board = Board {
+    name: "imx6q-sabrelite",
+    help: "The LVDS display bridge",
+    title: "i.MX6Q Sabre Lite",
+    site: &imx6_ldb::OnChannel0 {
+        output: "lvds0_out",
+    },
+    pin_controller: PinController::Imx { pad_setting: 0xb0 },
+    free_pins: &[
+        Pin::imx(2, 0, Pad(0x2fc, 0x6e4, 5)),
+        Pin::imx(2, 7, Pad(0x318, 0x700, 5)),
+        Pin::imx(1, 7, Pad(0x240, 0x610, 5)),
+        Pin::imx(1, 9, Pad(0x228, 0x5f8, 5)),
+    ],
+    bus: "i2c3",
+    pwm_backlight: Some("backlight_lvds"),
+    disables: &[("/panel-lvds0", None)],
+    caveat: Some((
+        2,
+        "the Sabre Lite's own tree uses only LVDS0, so see that your carrier brings LVDS1 out",
+    )),
+};
+
+pub static IMX8MP_EVK: Board = Board {
+    name: "imx8mp-evk",
+    help: "The LVDS display bridge",
+    title: "i.MX8MP EVK",
+    site: &imx8mp_ldb::OnSoc,
+    pin_controller: PinController::Imx { pad_setting: 0x6 },
+    // ECSPI2's pads, and some of GPIO1.
+    free_pins: &[
+        Pin::imx(5, 10, Pad(0x1f0, 0x450, 5)),
+        Pin::imx(5, 11, Pad(0x1f4, 0x454, 5)),
+        Pin::imx(5, 12, Pad(0x1f8, 0x458, 5)),
+        Pin::imx(5, 13, Pad(0x1fc, 0x45c, 5)),
+        Pin::imx(1, 0, Pad(0x014, 0x274, 0)),
+        Pin::imx(1, 5, Pad(0x028, 0x288, 0)),
+        Pin::imx(1, 7, Pad(0x030, 0x290, 0)),
+        Pin::imx(1, 8, Pad(0x034, 0x294, 0)),
+    ],
+    // I2C2 has the USB-C controller at 0x50.
+    bus: "i2c3",
+    pwm_backlight: Some("backlight_lvds"),
+    disables: &[],
+    caveat: Some((
+        1,
+        "the DSI output shares the video PLL that this sets, and loses its usual modes",
+    )),
+};

@@ -1,0 +1,243 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! The nodes of a device tree, as they are read, built, changed and written.
+
+/// A node, with all that is below it.
+#[derive(Clone, Default)]
+pub struct Branch {
+    /// With its unit address. The root's is empty.
+    pub name: String,
+    pub properties: Vec<Property>,
+    pub children: Vec<Branch>,
+    /// Only source has these.
+    pub label: Option<String>,
+    pub comment: Option<String>,
+}
+
+#[derive(Clone, Default)]
+pub struct Property {
+    pub name: String,
+    /// As a blob has it. A reference is all ones until it is resolved.
+    pub value: Vec<u8>,
+    /// As source has it, unless it came from a blob.
+    pub rows: Vec<Row>,
+    pub comment: Option<String>,
+}
+
+/// A line of a value.
+#[derive(Clone)]
+pub struct Row {
+    pub items: Vec<Item>,
+    pub comment: Option<String>,
+}
+
+#[derive(Clone)]
+pub enum Item {
+    Text(String),
+    Cells(Vec<Cell>),
+}
+
+#[derive(Clone)]
+pub enum Cell {
+    Decimal(u32),
+    /// With at least so many digits.
+    Hex(u32, usize),
+    /// The phandle of the node with this label.
+    Reference(String),
+}
+
+/// Nodes and properties for one place in a board's tree.
+#[derive(Clone)]
+pub struct Fragment {
+    /// A label, or a path.
+    pub target: String,
+    pub body: Branch,
+}
+
+impl Branch {
+    pub fn new(name: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            ..Self::default()
+        }
+    }
+
+    /// One that has no name of its own, for a fragment.
+    pub fn body() -> Self {
+        Self::default()
+    }
+
+    pub fn labelled(self, label: impl Into<String>) -> Self {
+        Self {
+            label: Some(label.into()),
+            ..self
+        }
+    }
+
+    pub fn because(self, comment: &str) -> Self {
+        Self {
+            comment: Some(comment.into()),
+            ..self
+        }
+    }
+
+    pub fn with(mut self, properties: impl IntoIterator<Item = Property>) -> Self {
+        self.properties.extend(properties);
+        self
+    }
+
+    pub fn holding(mut self, children: impl IntoIterator<Item = Self>) -> Self {
+        self.children.extend(children);
+        self
+    }
+
+    /// Says that its children's addresses are one cell, with no size.
+    pub fn addressed(self) -> Self {
+        self.with([
+            Property::number("#address-cells", 1u8),
+            Property::number("#size-cells", 0u8),
+        ])
+    }
+
+    pub fn at(self, target: &str) -> Fragment {
+        Fragment {
+            target: target.into(),
+            body: self,
+        }
+    }
+
+    /// A fragment that adds this node to the root.
+    pub fn at_root(self) -> Fragment {
+        Self::body().holding([self]).at("/")
+    }
+
+    pub fn property(&self, name: &str) -> Option<&[u8]> {
+        let found = self
+            .properties
+            .iter()
+            .find(|property| property.name == name);
+        found.map(|property| &property.value[..])
+    }
+}
+
+impl Property {
+    pub fn in_rows(name: &str, rows: Vec<Row>) -> Self {
+        let mut value = Vec::new();
+        for item in rows.iter().flat_map(|row| &row.items) {
+            match item {
+                Item::Text(text) => value.extend(text.bytes().chain([0])),
+                Item::Cells(cells) => value.extend(cells.iter().flat_map(|cell| match *cell {
+                    Cell::Decimal(number) | Cell::Hex(number, _) => number.to_be_bytes(),
+                    Cell::Reference(_) => [0xff; 4],
+                })),
+            }
+        }
+        Self {
+            name: name.into(),
+            value,
+            rows,
+            comment: None,
+        }
+    }
+
+    pub fn list(name: &str, items: impl IntoIterator<Item = Item>) -> Self {
+        Self::in_rows(name, vec![Row::of(items)])
+    }
+
+    pub fn flag(name: &str) -> Self {
+        Self::in_rows(name, Vec::new())
+    }
+
+    pub fn text(name: &str, text: &str) -> Self {
+        Self::texts(name, [text])
+    }
+
+    pub fn texts<'a>(name: &str, texts: impl IntoIterator<Item = &'a str>) -> Self {
+        Self::list(name, texts.into_iter().map(|text| Item::Text(text.into())))
+    }
+
+    pub fn cells(name: &str, cells: impl IntoIterator<Item = Cell>) -> Self {
+        Self::list(name, [Item::Cells(cells.into_iter().collect())])
+    }
+
+    pub fn number(name: &str, number: impl Into<u32>) -> Self {
+        Self::numbers(name, [number])
+    }
+
+    pub fn numbers(name: &str, numbers: impl IntoIterator<Item: Into<u32>>) -> Self {
+        Self::cells(
+            name,
+            numbers
+                .into_iter()
+                .map(|number| Cell::Decimal(number.into())),
+        )
+    }
+
+    pub fn reference(name: &str, label: &str) -> Self {
+        Self::list(name, [Item::specifier(label, [])])
+    }
+
+    pub fn okay() -> Self {
+        Self::text("status", "okay")
+    }
+
+    pub fn disabled() -> Self {
+        Self::text("status", "disabled")
+    }
+
+    pub fn because(self, comment: &str) -> Self {
+        Self {
+            comment: Some(comment.into()),
+            ..self
+        }
+    }
+}
+
+impl Row {
+    pub fn of(items: impl IntoIterator<Item = Item>) -> Self {
+        Self {
+            items: items.into_iter().collect(),
+            comment: None,
+        }
+    }
+}
+
+impl Item {
+    /// A supplier and its arguments, as `<&gpio 4 0>`.
+    pub fn specifier<const N: usize>(label: &str, arguments: [u32; N]) -> Self {
+        let supplier = Cell::Reference(label.into());
+        Self::Cells(
+            [supplier]
+                .into_iter()
+                .chain(arguments.map(Cell::Decimal))
+                .collect(),
+        )
+    }
+}
+
+/// The nodes of a graph.
+pub mod graph {
+    use super::{Branch, Property};
+
+    pub fn remote(label: &str) -> Property {
+        Property::reference("remote-endpoint", label)
+    }
+
+    pub fn endpoint(label: &str, remote_label: &str) -> Branch {
+        Branch::new("endpoint")
+            .labelled(label)
+            .with([remote(remote_label)])
+    }
+
+    pub fn only_port(endpoint: Branch) -> Branch {
+        Branch::new("port").holding([endpoint])
+    }
+
+    pub fn port(number: u8) -> Branch {
+        Branch::new(format!("port@{number}")).with([Property::number("reg", number)])
+    }
+
+    pub fn ports(ports: impl IntoIterator<Item = Branch>) -> Branch {
+        Branch::new("ports").addressed().holding(ports)
+    }
+}

@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! The ways to walk a tree: up, down, and by its references.
+
+use super::branch::Branch;
+use std::collections::HashMap;
+
+/// An index of the nodes below a root, each before its children.
+pub struct Tree<'a> {
+    entries: Vec<Entry<'a>>,
+    by_phandle: HashMap<u32, usize>,
+}
+
+struct Entry<'a> {
+    branch: &'a Branch,
+    parent: Option<usize>,
+    /// The first node that is not below it.
+    end: usize,
+}
+
+#[derive(Clone, Copy)]
+pub struct Node<'a> {
+    tree: &'a Tree<'a>,
+    index: usize,
+}
+
+/// Whether a node's `status`, which is empty if it has none, keeps it from being probed.
+pub fn disables(status: &str) -> bool {
+    !status.is_empty() && !status.starts_with("ok")
+}
+
+impl<'a> Tree<'a> {
+    pub fn new(root: &'a Branch) -> Self {
+        let mut tree = Self {
+            entries: Vec::new(),
+            by_phandle: HashMap::new(),
+        };
+        tree.add(root, None);
+        tree
+    }
+
+    fn add(&mut self, branch: &'a Branch, parent: Option<usize>) {
+        let index = self.entries.len();
+        self.entries.push(Entry {
+            branch,
+            parent,
+            end: 0,
+        });
+        let phandle = branch
+            .property("phandle")
+            .or(branch.property("linux,phandle"));
+        if let Some(phandle) = phandle.and_then(<[u8]>::first_chunk) {
+            self.by_phandle
+                .entry(u32::from_be_bytes(*phandle))
+                .or_insert(index);
+        }
+        branch
+            .children
+            .iter()
+            .for_each(|child| self.add(child, Some(index)));
+        self.entries[index].end = self.entries.len();
+    }
+
+    pub fn root(&'a self) -> Node<'a> {
+        Node {
+            tree: self,
+            index: 0,
+        }
+    }
+
+    pub fn nodes(&'a self) -> impl Iterator<Item = Node<'a>> {
+        (0..self.entries.len()).map(|index| Node { tree: self, index })
+    }
+
+    pub fn by_phandle(&'a self, phandle: u32) -> Option<Node<'a>> {
+        Some(Node {
+            tree: self,
+            index: *self.by_phandle.get(&phandle)?,
+        })
+    }
+}
+
+impl PartialEq for Node<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.index == other.index
+    }
+}
+
+impl<'a> Node<'a> {
+    fn entry(self) -> &'a Entry<'a> {
+        &self.tree.entries[self.index]
+    }
+
+    pub fn tree(self) -> &'a Tree<'a> {
+        self.tree
+    }
+
+    /// Without its unit address.
+    pub fn name(self) -> &'a str {
+        self.entry()
+            .branch
+            .name
+            .split('@')
+            .next()
+            .unwrap_or_default()
+    }
+
+    pub fn path(self) -> String {
+        let names: Vec<_> = self
+            .lineage()
+            .map(|node| node.entry().branch.name.as_str())
+            .filter(|name| !name.is_empty())
+            .collect();
+        names
+            .iter()
+            .rev()
+            .fold(String::new(), |path, name| path + "/" + name)
+    }
+
+    /// Itself, its parent, and so on.
+    pub fn lineage(self) -> impl Iterator<Item = Self> {
+        std::iter::successors(Some(self), |node| {
+            Some(Self {
+                index: node.entry().parent?,
+                ..*node
+            })
+        })
+    }
+
+    pub fn children(self) -> impl Iterator<Item = Self> {
+        let below = move |index| (index < self.entry().end).then_some(Self { index, ..self });
+        std::iter::successors(below(self.index + 1), move |child| below(child.entry().end))
+    }
+
+    pub fn child(self, name: &str) -> Option<Self> {
+        self.children().find(|child| child.name() == name)
+    }
+
+    pub fn property_names(self) -> impl Iterator<Item = &'a str> {
+        self.entry()
+            .branch
+            .properties
+            .iter()
+            .map(|property| property.name.as_str())
+    }
+
+    pub fn has(self, property: &str) -> bool {
+        self.property(property).is_some()
+    }
+
+    pub fn property(self, name: &str) -> Option<&'a [u8]> {
+        self.entry().branch.property(name)
+    }
+
+    fn bytes(self, property: &str) -> &'a [u8] {
+        self.property(property).unwrap_or_default()
+    }
+
+    pub fn cells(self, property: &str) -> Vec<u32> {
+        self.bytes(property)
+            .chunks_exact(4)
+            .filter_map(|word| Some(u32::from_be_bytes(*word.first_chunk()?)))
+            .collect()
+    }
+
+    pub fn cell(self, property: &str) -> Option<u32> {
+        self.bytes(property)
+            .first_chunk()
+            .copied()
+            .map(u32::from_be_bytes)
+    }
+
+    pub fn strings(self, property: &str) -> impl Iterator<Item = &'a str> {
+        self.bytes(property)
+            .split(|&byte| byte == 0)
+            .filter_map(|text| std::str::from_utf8(text).ok())
+            .filter(|text| !text.is_empty())
+    }
+
+    pub fn is_compatible(self, wanted: &str) -> bool {
+        self.strings("compatible").any(|name| name == wanted)
+    }
+
+    /// The node that a property's first cell points to.
+    pub fn follow(self, property: &str) -> Option<Self> {
+        self.tree.by_phandle(self.cell(property)?)
+    }
+
+    /// Itself or the ancestor that keeps it from being probed.
+    pub fn disabled_by(self) -> Option<Self> {
+        self.lineage()
+            .find(|node| node.strings("status").any(disables))
+    }
+}
