@@ -25,3 +25,13 @@ pub struct Backlight {
     /// The luminance of the first seven steps, if stated. The eighth is the maximum.
     pub step_nits: Option<[u16; 7]>,
 }
+
+impl Backlight {
+    /// One of which nothing is known, and which is taken to have an enable pin.
+    pub const UNSTATED: Self = Self {
+        lamp: None,
+        is_smbus: false,
+        current_ua: Limit::UNSTATED,
+        step_nits: None,
+    };
+}

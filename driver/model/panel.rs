@@ -6,7 +6,7 @@ use super::backlight::Backlight;
 use super::edid::{Edid, EdidId};
 use super::limit::{Bound, Limit};
 use super::power::PowerLimits;
-use super::table::GENERIC_COMPATIBLE;
+use super::table;
 use super::timing::{Breach, Quantity, Timing, TimingLimits};
 
 /// How colour bits are laid on the LVDS pairs.
@@ -76,10 +76,10 @@ impl BusFormat {
     }
 }
 
-/// An entry of the table, or a user's description of a panel.
+/// An entry of the table or of the tool's catalogue, or a user's description of a panel.
 #[derive(Debug)]
 pub struct Panel {
-    /// Its name in a device tree, which is the generic one unless it is in the table.
+    /// Its name in a device tree, which for a panel file is the generic one.
     pub compatible: &'static str,
     /// Its name as its label prints it.
     pub name: &'static str,
@@ -193,8 +193,28 @@ impl Panel {
             .filter_map(|quantity| self.breach(quantity, timing))
     }
 
+    /// Where its figures are from.
+    pub fn origin(&self) -> Origin {
+        match table::named(self.compatible) {
+            Some(_) => Origin::Table,
+            None if self.compatible == table::GENERIC_COMPATIBLE => Origin::File,
+            None => Origin::Catalogue,
+        }
+    }
+
     /// Whether the driver knows it without being told.
     pub fn is_in_table(&self) -> bool {
-        self.compatible != GENERIC_COMPATIBLE
+        self.origin() == Origin::Table
     }
+}
+
+/// Where a panel's figures are from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// The driver's table.
+    Table,
+    /// A user's panel file.
+    File,
+    /// The tool's catalogue of mainline's panels, whose number of links is a guess.
+    Catalogue,
 }

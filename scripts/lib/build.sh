@@ -94,13 +94,12 @@ install_dtschema() {
 with_dtschema() { in_tools env PYTHONPATH="$DTSCHEMA" PATH="$DTSCHEMA/bin:/usr/sbin:/usr/bin" "$@"; }
 
 process_bindings() {
-	with_dtschema dt-mk-schema -j -o "$SCHEMA" "$BINDINGS" "$ROOT/dts/bindings"
+	with_dtschema dt-mk-schema -j -o "$SCHEMA" "$KERNEL_SOURCE/Documentation/devicetree/bindings" "$ROOT/dts/bindings"
 }
 
 # Sets SCHEMA, the kernel's bindings and ours as dt-validate wants them.
 need_schema() {
 	cached "${DTSCHEMA##*/}" "installing dt-schema" install_dtschema
-	BINDINGS=$KERNEL_SOURCE/Documentation/devicetree/bindings
 	SCHEMA=$CACHE/schema-$DTSCHEMA_VERSION-$(cat "$KERNEL_SOURCE/Makefile" "$ROOT"/dts/bindings/*/*/*.yaml | key).json
 	cached "${SCHEMA##*/}" "reading the kernel's device-tree bindings" process_bindings
 }

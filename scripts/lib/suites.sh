@@ -12,7 +12,7 @@ board_tests() {
 
 # driver_tests KERNEL DEBUG_KERNEL|none [ARGUMENT...]: the tests whose answer depends on the kernel.
 driver_tests() {
-	local skipped=(corpus:: debian:: harness:: objects:: overlays:: trees::)
+	local skipped=(corpus:: debian:: harness:: objects:: mainline:: overlays:: trees::)
 	[[ $2 != none ]] || skipped+=(full_ debug_kernel)
 	board_tests "$1" "$2" "${skipped[@]/#/--skip=}" "${@:3}"
 }
@@ -29,7 +29,7 @@ need_test_inputs() {
 	static_build arm64 board
 	need_debian 13
 	dkms_package "$WORK/packages"
-	TEST_INPUTS=(BOARD_TREES="$TREES_BUILT" BOARD_SCHEMA="$SCHEMA" BOARD_BINDINGS="$BINDINGS"
+	TEST_INPUTS=(BOARD_TREES="$TREES_BUILT" BOARD_SCHEMA="$SCHEMA" BOARD_KERNEL_SOURCE="$KERNEL_SOURCE"
 		BOARD_OBJECTS="$OBJECTS" BOARD_DEBIAN_13="$DEBIAN"
 		BOARD_DKMS_PACKAGE="$WORK/packages/panel-spwg-dkms_${VERSION}_all.deb")
 	UNRUN=()
@@ -37,8 +37,8 @@ need_test_inputs() {
 		SHARED_FOLDERS+=("$(cd "$ROOT" && realpath "$PANELCHECK_TEST_DATA")")
 		TEST_INPUTS+=(PANELCHECK_TEST_DATA="${SHARED_FOLDERS[-1]}")
 	else
-		say "NOT TESTING the corpus against the kernel's parser: set PANELCHECK_TEST_DATA"
-		UNRUN=(--skip=corpus::)
+		say "NOT TESTING the corpus against the kernel's parser, or the Pi's own trees: set PANELCHECK_TEST_DATA"
+		UNRUN=(--skip=corpus:: --skip=pi_trees::)
 	fi
 }
 

@@ -8,15 +8,36 @@ use std::{fmt, ops::RangeInclusive};
 /// A link sends seven bits for each pixel.
 pub const LVDS_BITS: u32 = 7;
 
+/// The rates that there are.
 #[derive(Clone, Copy)]
-enum Steps {
+pub enum Steps {
     /// A fractional PLL follows the mode.
     Any,
-    /// A fixed parent with no divider.
+    /// One rate, whatever the mode.
     Only(u32),
-    /// Whole fractions of a rate: the nearest, or the next faster one.
-    Nearest(u32),
-    NextFaster(u32),
+    /// This rate over one of these dividers.
+    Divided {
+        base_khz: u32,
+        dividers: (u32, u32),
+        rounding: Rounding,
+    },
+}
+
+#[derive(Clone, Copy)]
+pub enum Rounding {
+    Nearest,
+    Faster,
+    Slower,
+}
+
+impl Steps {
+    pub const fn divided(base_khz: u32, rounding: Rounding) -> Self {
+        Self::Divided {
+            base_khz,
+            dividers: (1, u32::MAX),
+            rounding,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -40,61 +61,52 @@ impl Clock {
         Self::within(1, max_khz)
     }
 
-    /// Whole fractions of this rate, of which the next faster is taken.
-    pub fn rounded_up_from(self, base_khz: u32) -> Self {
-        Self {
-            steps: Steps::NextFaster(base_khz),
-            ..self
-        }
-    }
-
-    /// The serial clock is a PLL's own, and that stays at this rate.
-    pub fn on_fixed_serial_clock(self, serial_khz: u32, links: u8) -> Self {
-        Self {
-            steps: Steps::Only(serial_khz * u32::from(links) / LVDS_BITS),
-            ..self
-        }
-    }
-
-    /// The serial and the pixel clock are both divided from a PLL at this rate.
-    pub fn on_divided_pll(self, pll_khz: u32) -> Self {
-        Self {
-            steps: Steps::Nearest((pll_khz / LVDS_BITS).max(1)),
-            ..self
-        }
+    pub const fn in_steps(self, steps: Steps) -> Self {
+        Self { steps, ..self }
     }
 
     pub fn range_khz(&self) -> RangeInclusive<u32> {
         self.min_khz..=self.max_khz
     }
 
+    /// The rates on either side of `wanted_khz`, the faster first, in or out of range.
+    fn neighbours_khz(&self, wanted_khz: u32) -> [u32; 2] {
+        match self.steps {
+            Steps::Any => [wanted_khz; 2],
+            Steps::Only(khz) => [khz; 2],
+            Steps::Divided {
+                base_khz,
+                dividers: (least, most),
+                ..
+            } => {
+                let divider = base_khz / wanted_khz.max(1);
+                [divider, divider.saturating_add(1)]
+                    .map(|divider| base_khz / divider.clamp(least, most))
+            }
+        }
+    }
+
     /// What comes out when a mode asks for a clock.
     pub fn produces_khz(&self, wanted_khz: u32) -> u32 {
-        let wanted_khz = wanted_khz.max(1);
+        let [faster, slower] = self.neighbours_khz(wanted_khz);
         match self.steps {
-            Steps::Any => wanted_khz,
-            Steps::Only(khz) => khz,
-            Steps::NextFaster(base_khz) => base_khz / (base_khz / wanted_khz).max(1),
-            Steps::Nearest(base_khz) => {
-                let divider = (base_khz / wanted_khz).max(1);
-                std::cmp::min_by_key(base_khz / divider, base_khz / (divider + 1), |khz| {
-                    khz.abs_diff(wanted_khz)
-                })
-            }
+            Steps::Divided {
+                rounding: Rounding::Faster,
+                ..
+            } => faster,
+            Steps::Divided {
+                rounding: Rounding::Slower,
+                ..
+            } if faster > wanted_khz => slower,
+            _ => std::cmp::min_by_key(faster, slower, |khz| khz.abs_diff(wanted_khz)),
         }
     }
 
     /// The rates on either side of `wanted_khz` that the path makes, the nearer first.
     pub fn choices_khz(&self, wanted_khz: u32) -> Vec<u32> {
         let wanted_khz = wanted_khz.clamp(self.min_khz, self.max_khz);
-        let mut choices = match self.steps {
-            Steps::Any => vec![wanted_khz],
-            Steps::Only(khz) => vec![khz],
-            Steps::Nearest(base_khz) | Steps::NextFaster(base_khz) => {
-                let divider = (base_khz / wanted_khz).max(1);
-                vec![base_khz / divider, base_khz / (divider + 1)]
-            }
-        };
+        let mut choices = self.neighbours_khz(wanted_khz).to_vec();
+        choices.dedup();
         choices.retain(|khz| self.range_khz().contains(khz));
         choices.sort_by_key(|khz| khz.abs_diff(wanted_khz));
         choices

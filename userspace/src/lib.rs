@@ -9,6 +9,7 @@
 #![cfg_attr(test, allow(clippy::expect_used, clippy::unwrap_used))]
 
 mod boards;
+mod catalogue;
 mod check;
 mod cli;
 mod clock;
@@ -62,5 +63,10 @@ pub fn __fuzz(contents: &[u8]) -> usize {
 pub fn __fuzz_tree(blob: &[u8]) -> usize {
     let reports = source::tree::parse(blob)
         .and_then(|root| check::tree::check(&source::tree::Tree::new(&root), None));
-    reports.map_or(0, |reports| reports.len())
+    // It is its own overlay, too.
+    let applied = source::tree::parse(blob).and_then(|mut root| {
+        let overlay = root.clone();
+        source::tree::apply::apply(&mut root, overlay).map(|()| source::tree::print::root(&root))
+    });
+    reports.map_or(0, |reports| reports.len()) + applied.map_or(0, |text| text.len())
 }

@@ -5,6 +5,9 @@
 #[path = "../../tests/common/mod.rs"]
 mod common;
 #[allow(dead_code, reason = "shared with the board's tests")]
+#[path = "../../tests/board/dt.rs"]
+mod dt;
+#[allow(dead_code, reason = "shared with the board's tests")]
 #[path = "../../tests/board/guest.rs"]
 mod guest;
 #[allow(dead_code, reason = "shared with the board's tests")]
@@ -19,11 +22,12 @@ fn main() {
         .skip(1)
         .filter(|word| !word.starts_with('-'))
         .collect();
-    let benchmarks: [(&str, fn()); 5] = [
+    let benchmarks: [(&str, fn()); 6] = [
         ("drivers", drivers::compare),
         ("bus", tool::bus),
         ("file", tool::one_file),
         ("folder", tool::folders),
+        ("tree", tool::trees),
         ("capture", tool::capture),
     ];
     for (name, run) in benchmarks {

@@ -2,7 +2,7 @@
 
 //! `panelcheck` beside Debian's edid-decode, get-edid and `cat`.
 
-use crate::{common::*, guest::Guest, trace::events};
+use crate::{common::*, dt::SHIPPED, guest::Guest, trace::events};
 use serde_json::Value;
 use std::{
     fs,
@@ -75,6 +75,29 @@ pub fn one_file() {
         let ms = medians_ms(&["--shell=none", "--warmup=100", "--runs=2000"], &commands);
         let cells: Vec<_> = ms.iter().map(|ms| format!("{ms:.2}")).collect();
         println!("| {file} | {} |", cells.join(" | "));
+    }
+}
+
+/// Each tree of the kernel's that has an LVDS panel.
+pub fn trees() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let commands = [format!("{PANELCHECK} tree"), "dtc -q -I dtb -O dts".into()]
+        .map(|program| format!("{program} {}", file.path().display()));
+    let mut columns = [const { Vec::new() }; 3];
+    for board in SHIPPED.iter() {
+        fs::write(&file, &board.tree).unwrap();
+        let ms = medians_ms(&["--shell=none", "--warmup=2", "--runs=15"], &commands);
+        for (column, figure) in columns.iter_mut().zip([ms[0], ms[1], ms[0] / ms[1]]) {
+            column.push(figure);
+        }
+    }
+    columns
+        .iter_mut()
+        .for_each(|column| column.sort_by(f64::total_cmp));
+    println!("| | panelcheck tree, ms | dtc, ms | Ratio |\n|---|---|---|---|");
+    for (name, place) in [("Median", SHIPPED.len() / 2), ("Worst", SHIPPED.len() - 1)] {
+        let [ours, theirs, ratio] = columns.each_ref().map(|column| column[place]);
+        println!("| {name} | {ours:.1} | {theirs:.1} | {ratio:.2} |");
     }
 }
 

@@ -79,9 +79,15 @@ pub static IMX8MP_EVK: Board = Board {
     // I2C2 has the USB-C controller at 0x50.
     bus: "i2c3",
     pwm_backlight: Some("backlight_lvds"),
-    disables: &[],
+    disables: &[
+        (
+            "mipi_dsi",
+            Some("It could retune the video PLL under the panel."),
+        ),
+        ("lcdif1", None),
+    ],
     caveat: Some((
         1,
-        "the DSI output shares the video PLL that this sets, and loses its usual modes",
+        "the DSI output could retune the video PLL under the panel, so this disables it",
     )),
 };

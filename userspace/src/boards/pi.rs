@@ -7,7 +7,7 @@ use super::{
     Board, GPIO_BUS_LABEL,
 };
 use crate::encoders::{
-    sn65dsi83::{self, Host, OnDsi},
+    sn65dsi83::{Host, OnDsi},
     transmitter::{Feed, OnParallelPort},
 };
 
@@ -22,7 +22,7 @@ pub static PI_4_DSI: Board = Board {
     title: "Raspberry Pi 4 or CM4",
     // The DSI connector's own bus has different labels in mainline and in the Pi's kernel.
     site: &OnDsi {
-        host: sn65dsi83::PI_4,
+        host: Host::Pi4,
         dsi: "dsi1",
         bus: "i2c1",
     },
@@ -39,7 +39,7 @@ pub static PI_5_DSI: Board = Board {
     help: "Pi 5: DSI1, through an SN65DSI83 or 84",
     title: "Raspberry Pi 5",
     site: &OnDsi {
-        host: Host::Other,
+        host: Host::Pi5,
         dsi: "dsi1",
         bus: "i2c_csi_dsi1",
     },

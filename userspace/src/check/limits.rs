@@ -8,9 +8,22 @@ use crate::{
 };
 use panel_model::{
     limit::{Limit, Milli},
-    panel::{BusFormat, Panel},
+    panel::{BusFormat, Origin, Panel},
     timing::{Quantity, Timing},
 };
+
+/// Whether its limits are a datasheet's. The catalogue's are one driver's, and boards ship beyond them.
+pub fn has_datasheet(panel: &Panel) -> bool {
+    panel.origin() != Origin::Catalogue
+}
+
+fn gravity(panel: &Panel) -> Severity {
+    if has_datasheet(panel) {
+        Severity::Error
+    } else {
+        Severity::Warning
+    }
+}
 
 /// One finding for each figure outside the limits. `subject` names the timing, as a possessive.
 pub fn findings(panel: &Panel, timing: &Timing, severity: Severity, subject: &str) -> Vec<Finding> {
@@ -36,11 +49,11 @@ pub fn findings(panel: &Panel, timing: &Timing, severity: Severity, subject: &st
 
 /// The errors in a mode that is, or will be, sent to the panel, with the likely cause.
 pub fn mode(panel: &Panel, timing: &Timing, subject: &str) -> Vec<Finding> {
-    let advice = match panel.is_in_table() {
+    let advice = match panel.origin() != Origin::File {
         true => format!("use the figures of panelcheck show {}", panel.compatible),
         false => "use the figures that panelcheck show gives for the panel file".into(),
     };
-    let mut all: Vec<_> = findings(panel, timing, Severity::Error, subject)
+    let mut all: Vec<_> = findings(panel, timing, gravity(panel), subject)
         .into_iter()
         .map(|finding| finding.advise(&advice))
         .collect();
@@ -50,7 +63,10 @@ pub fn mode(panel: &Panel, timing: &Timing, subject: &str) -> Vec<Finding> {
     };
     let is_half_clock = panel.breach(Quantity::Clock, timing).is_some()
         && panel.breach(Quantity::Clock, &doubled).is_none();
-    if panel.links == 2 && (is_half_clock || timing.hactive == panel.mode.hactive / 2) {
+    if panel.links == 2
+        && has_datasheet(panel)
+        && (is_half_clock || timing.hactive == panel.mode.hactive / 2)
+    {
         let message = format!(
             "{subject} figures are those of one link, as the datasheet gives them, which leaves \
              only the backlight"
@@ -78,7 +94,7 @@ pub fn size(panel: &Panel, size_mm: Option<(u32, u32)>, subject: &str) -> Option
             .max(height.abs_diff(table_height))
             > TOLERANCE_MM
         {
-            Finding::error("size-differs", message)
+            Finding::new(gravity(panel), "size-differs", message)
                 .advise("read the label: this may be another panel")
         } else {
             Finding::note("size-differs", message).advise("harmless: it is rounding")
@@ -95,6 +111,14 @@ pub fn video_override(command_line: &str, connector: Option<&str>) -> Option<Fin
         let (target, mode) = value
             .split_once(':')
             .map_or((None, value), |(target, mode)| (Some(target), mode));
+        // NXP's framebuffer drivers name the encoder among their options.
+        if target.is_some_and(|target| target.starts_with("mxcfb")) {
+            let is_mode = |option: &str| {
+                option.starts_with(|c: char| c.is_ascii_digit()) || option.starts_with("LDB-")
+            };
+            return mode.split(',').any(|option| option == "dev=ldb")
+                && mode.split(',').any(is_mode);
+        }
         let is_ours = |target| connector.map_or(is_panel_kind(target), |name| name == target);
         target.is_none_or(is_ours) && mode.starts_with(|c: char| c.is_ascii_digit())
     };
@@ -166,6 +190,7 @@ pub fn mapping(panel: &Panel, sent: BusFormat) -> Option<Finding> {
         sent.data_mapping(),
         panel.name
     );
-    (!panel.bus_format.shows(sent))
-        .then(|| Finding::error("wrong-mapping", message).advise(format!("use {native}")))
+    (!panel.bus_format.shows(sent)).then(|| {
+        Finding::new(gravity(panel), "wrong-mapping", message).advise(format!("use {native}"))
+    })
 }

@@ -4,12 +4,20 @@
 
 use super::limits;
 use crate::{finding::Finding, source::panel_file::power_key};
-use panel_model::{delays::Wait, limit::Milli, panel::Panel, power::Interval};
+use panel_model::{
+    delays::Wait,
+    limit::Milli,
+    panel::{Origin, Panel},
+    power::Interval,
+};
 
 /// Below this, a time off or a wait around the backlight is more likely to be in seconds.
 const LEAST_LIKELY_US: u32 = 5_000;
 
 pub fn doubts(panel: &Panel) -> Vec<Finding> {
+    if panel.origin() != Origin::File {
+        return Vec::new();
+    }
     let mut findings = Vec::from_iter(mode(panel));
     findings.extend(
         [Interval::T4, Interval::T5, Interval::T6]

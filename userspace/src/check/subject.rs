@@ -6,12 +6,12 @@ use super::edid::identity::{Identity, Kind};
 use crate::finding::Finding;
 use panel_model::{
     edid::{Edid, EdidId},
-    panel::{BusFormat, Panel},
+    panel::{BusFormat, Origin, Panel},
     timing::Timing,
 };
 
 pub enum Subject {
-    /// An entry of the table, or a panel file.
+    /// An entry of the table or the catalogue, or a panel file.
     Panel(&'static Panel),
     /// A unit with a sound EDID, and its entry if the table has one.
     Unit(Option<&'static Panel>, Box<Identity>),
@@ -70,7 +70,9 @@ impl Subject {
     /// The count of links, and whether that is a guess.
     pub fn links(&self) -> (u8, bool) {
         let from_edid = self.unit().and_then(|unit| unit.links);
-        let known = self.panel().map(|panel| (panel.links, false));
+        let known = self
+            .panel()
+            .map(|panel| (panel.links, panel.origin() == Origin::Catalogue));
         known
             .or(from_edid.map(|links| (links.count, links.is_guess)))
             .unwrap_or((1, true))

@@ -87,7 +87,7 @@ pub enum Command {
     /// Compile it with dtc -@. It begins with the wiring that it assumes. A PIN is a GPIO
     /// number on a Pi and BANK.LINE on an i.MX, with :low after it if low is on.
     Overlay(Overlay),
-    /// Check the panel's description in a device tree
+    /// Check each LVDS panel of a device tree
     Tree(Tree),
 }
 
@@ -226,9 +226,17 @@ pub struct Overlay {
 
 #[derive(Args)]
 pub struct Tree {
-    /// A compiled tree, with its overlays applied
+    /// A compiled tree
     #[arg(default_value = source::tree::RUNNING)]
     pub dtb: PathBuf,
+
+    /// Compiled overlays to apply to it, in order
+    #[arg(value_name = "DTBO")]
+    pub overlays: Vec<PathBuf>,
+
+    /// Print the tree, with its overlays applied, as source instead
+    #[arg(long, conflicts_with_all = ["panel", "json"])]
+    pub print: bool,
 
     /// The panel that you expect, which spwg-panel and panel-lvds do not name
     #[arg(long, value_name = "PANEL", value_parser = panel)]

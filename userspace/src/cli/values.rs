@@ -2,7 +2,10 @@
 
 //! The values that options take.
 
-use crate::source::{capture::Probe, file, panel_file};
+use crate::{
+    catalogue,
+    source::{capture::Probe, file, panel_file},
+};
 use panel_model::{
     panel::{BusFormat, Panel},
     table::PANELS,
@@ -33,7 +36,7 @@ pub fn probe(word: &str) -> Result<Probe, &'static str> {
         .ok_or("name a signal")
 }
 
-/// A panel of the table, or a panel file. A file that is named as a table panel is needs its `./`.
+/// A known panel, or a panel file. A file that is named as a known panel needs its `./`.
 pub fn panel(word: &str) -> Result<&'static Panel, String> {
     let (path, named) = (Path::new(word), panel_named(word));
     let is_file = word == "-" || path.exists() || panel_file::is_one(path, &[]);
@@ -59,10 +62,19 @@ pub fn panel_named(name: &str) -> Result<&'static Panel, String> {
             .map(essence)
             .contains(&wanted)
     });
-    found.ok_or_else(|| {
+    // The catalogue's have no label, and go with or without their vendor.
+    let is_wanted = |compatible: &str| {
+        [
+            compatible,
+            compatible.rsplit(',').next().unwrap_or_default(),
+        ]
+        .map(essence)
+        .contains(&wanted)
+    };
+    found.or_else(|| Some(catalogue::find(is_wanted)?.panel)).ok_or_else(|| {
         let names: Vec<_> = PANELS.iter().map(|panel| panel.name).collect();
         format!(
-            "the table has no such panel; it has {}, and any other needs a panel file",
+            "the table has no such panel; it has {}, and any other needs a compatible of panel-simple, or a panel file",
             names.join(", ")
         )
     })

@@ -2,10 +2,11 @@
 
 //! The LVDS display bridge of the i.MX8MP.
 
-use super::{assigned, Clocking, Encoder, Hookup, Link, Site};
+use super::{assigned, Clocking, Encoder, Hookup, Link, Links, Site};
 use crate::{
-    clock::{Clock, LVDS_BITS},
-    path::SignalPath,
+    clock::{Clock, Rounding, Steps, LVDS_BITS},
+    finding::Finding,
+    path::{ports, SignalPath},
     source::tree::{
         branch::{graph::remote, Branch, Cell, Fragment, Item, Property},
         Node,
@@ -13,12 +14,20 @@ use crate::{
 };
 use panel_model::timing::Timing;
 
-/// From `dt-bindings/clock/imx8mp-clock.h`.
-const VIDEO_PLL1: u32 = 20;
+/// The PLL, its bypass and its gate, from `dt-bindings/clock/imx8mp-clock.h`.
+const VIDEO_PLL1: [u32; 3] = [20, 30, 40];
 
 /// `fsl_ldb_mode_valid`, with the video PLL set to suit.
-fn within_reach(links: u8) -> Clock {
+pub(super) fn within_reach(links: u8) -> Clock {
     Clock::up_to(80_000 * u32::from(links))
+}
+
+/// The serial and the pixel clock are both divided from the PLL.
+pub(super) fn on_pll(pll_hz: u32, links: u8) -> Clock {
+    within_reach(links).in_steps(Steps::divided(
+        (pll_hz / 1000 / LVDS_BITS).max(1),
+        Rounding::Nearest,
+    ))
 }
 
 pub struct Imx8mpLdb;
@@ -28,14 +37,74 @@ impl Encoder for Imx8mpLdb {
         node.is_compatible("fsl,imx8mp-ldb")
     }
 
-    fn clock(&self, path: &SignalPath) -> Option<Clocking> {
-        let pll_hz = assigned(path.encoder, VIDEO_PLL1, "assigned-clock-rates", 1)?;
-        Some(Clocking {
-            clock: within_reach(path.inputs.len().min(2) as u8).on_divided_pll(pll_hz / 1000),
-            must_be_exact: true,
-            advice: "set the video PLL to seven times the pixel clock, as panelcheck overlay does",
-        })
+    fn clock(&self, path: &SignalPath, wanted_khz: u32) -> Clocking {
+        let links = Links::AsWired.count(path);
+        let Some((pll_hz, setter)) = assigned::rate_hz(path, &VIDEO_PLL1) else {
+            return Clocking::unknown(
+                within_reach(links),
+                links,
+                "nothing sets the video PLL's rate",
+            );
+        };
+        let needed_hz = u64::from(wanted_khz) * 1000 * u64::from(LVDS_BITS);
+        let advice = format!("set the video PLL to seven times the pixel clock, {needed_hz} Hz, in the assigned-clock-rates of {}", setter.path());
+        Clocking {
+            must_be_exact: Some("unless the display controller retunes the PLL, which leaves the link's clock wrong"),
+            ..Clocking::new(on_pll(pll_hz, links), links, advice)
+        }
     }
+
+    fn check(&self, path: &SignalPath, _timing: Option<&Timing>) -> Vec<Finding> {
+        crossed_links(path)
+            .into_iter()
+            .chain(two_panels(path))
+            .chain(shared_pll(path))
+            .collect()
+    }
+}
+
+fn crossed_links(path: &SignalPath) -> Option<Finding> {
+    const CHANNEL_0: u32 = 1;
+    let mut inputs = path.inputs.iter().filter(|_| path.inputs.len() == 2);
+    let first = inputs.find(|input| {
+        input
+            .remote()
+            .is_some_and(|output| output.number == CHANNEL_0)
+    })?;
+    (first.marks() == [false, true]).then(|| {
+        Finding::error("odd-even-swapped", "channel 0 leads to the even pixels, and this bridge cannot swap them, so it does not probe")
+            .advise("wire channel 0 to the panel's odd link")
+    })
+}
+
+/// The driver takes any two outputs for the two links of one panel.
+fn two_panels(path: &SignalPath) -> Option<Finding> {
+    let panel = path.inputs.first()?.device();
+    let outputs = ports(path.encoder)
+        .into_iter()
+        .filter(|port| port.number > 0);
+    let other = outputs
+        .filter_map(|port| port.remote_device())
+        .find(|&device| device != panel && device.is_enabled())?;
+    let message = format!(
+        "the bridge's other channel leads to {}, and its driver runs only one panel",
+        other.path()
+    );
+    Some(Finding::error("split-mode", message).advise("disable one of the two"))
+}
+
+fn shared_pll(path: &SignalPath) -> Option<Finding> {
+    let mut nodes = path.encoder.tree().nodes();
+    let dsi = nodes.find(|node| node.is_compatible("fsl,imx8mp-mipi-dsim") && node.is_enabled())?;
+    let message = format!(
+        "{} shares the video PLL, and can retune it under this panel",
+        dsi.path()
+    );
+    Some(
+        Finding::warning("pll-shared", message).advise(
+            "disable the DSI output, or give it only modes whose clocks divide the PLL's rate",
+        ),
+    )
 }
 
 /// By the labels of `imx8mp.dtsi`.

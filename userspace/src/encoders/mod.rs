@@ -3,8 +3,12 @@
 //! What makes the LVDS. One module for each kind knows how to read it in a tree, and how to attach
 //! a panel to it. A new kind is one more module, and its line in [`ALL`].
 
+mod assigned;
 pub mod imx6_ldb;
 pub mod imx8mp_ldb;
+mod imx93_ldb;
+mod nxp_imx8mp_ldb;
+mod other;
 pub mod sn65dsi83;
 pub mod transmitter;
 
@@ -15,11 +19,13 @@ use crate::{
     path::SignalPath,
     source::tree::{branch::Fragment, Node},
 };
-use panel_model::{panel::Panel, timing::Timing};
+use panel_model::timing::Timing;
 
 const ALL: &[&dyn Encoder] = &[
     &imx6_ldb::Imx6Ldb,
     &imx8mp_ldb::Imx8mpLdb,
+    &nxp_imx8mp_ldb::NxpImx8mpLdb,
+    &imx93_ldb::Imx93Ldb,
     &sn65dsi83::Sn65dsi83,
     &transmitter::Transmitter,
 ];
@@ -28,7 +34,12 @@ pub fn of(node: Node) -> &'static dyn Encoder {
     ALL.iter()
         .copied()
         .find(|kind| kind.recognises(node))
-        .unwrap_or(&Unknown)
+        .unwrap_or(&other::Other)
+}
+
+/// Whether a node is known to make LVDS.
+pub fn makes_lvds(node: Node) -> bool {
+    ALL.iter().any(|kind| kind.recognises(node)) || other::Other.recognises(node)
 }
 
 /// A kind of encoder, as `tree` reads it.
@@ -39,34 +50,24 @@ pub trait Encoder {
         Links::AsWired
     }
 
-    /// The clock that the tree sets up, if that can be worked out.
-    fn clock(&self, _path: &SignalPath) -> Option<Clocking> {
+    /// The clock that the tree sets up for a mode that asks for this one.
+    fn clock(&self, path: &SignalPath, wanted_khz: u32) -> Clocking;
+
+    /// Why its signal can run before the panel is powered, and what to do, if it can.
+    fn starts_early(&self, _path: &SignalPath) -> Option<(&'static str, &'static str)> {
         None
     }
 
     /// What else is wrong with it.
-    fn check(&self, _path: &SignalPath, _panel: Option<&Panel>) -> Vec<Finding> {
+    fn check(&self, _path: &SignalPath, _timing: Option<&Timing>) -> Vec<Finding> {
         Vec::new()
-    }
-}
-
-struct Unknown;
-
-impl Encoder for Unknown {
-    fn recognises(&self, _node: Node) -> bool {
-        true
-    }
-
-    /// Other bridges have the i.MX6's channels.
-    fn check(&self, path: &SignalPath, panel: Option<&Panel>) -> Vec<Finding> {
-        imx6_ldb::Imx6Ldb.check(path, panel)
     }
 }
 
 /// What decides how many links an encoder makes.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Links {
-    /// The ports that are wired.
+    /// The ports that are wired, which must be marked as odd and even.
     AsWired,
     OnlyOne,
     /// A property of its own, which is set for two.
@@ -75,12 +76,49 @@ pub enum Links {
     },
 }
 
+impl Links {
+    pub fn count(self, path: &SignalPath) -> u8 {
+        match self {
+            Self::AsWired => 1 + u8::from(path.inputs.len() > 1),
+            Self::OnlyOne => 1,
+            Self::Switched { is_split } => 1 + u8::from(is_split),
+        }
+    }
+}
+
 pub struct Clocking {
     pub clock: Clock,
-    /// Any rate but the mode's own parts the link's clock from the pixels'.
-    pub must_be_exact: bool,
-    /// What to do if it does not suit.
-    pub advice: &'static str,
+    /// Its range is only what is usual, and some chips go beyond it.
+    pub is_range_usual: bool,
+    /// Why any rate but the mode's own will not do, if it will not.
+    pub must_be_exact: Option<&'static str>,
+    /// Why the real rate cannot be worked out, if it cannot.
+    pub is_unknown: Option<String>,
+    /// What to do about a mode beyond the range, and about a real rate that does not suit.
+    pub advice: [String; 2],
+}
+
+impl Clocking {
+    fn new(clock: Clock, links: u8, wrong_rate_advice: impl Into<String>) -> Self {
+        let too_fast = match links {
+            1 => "use two links if the panel has them, or a slower timing",
+            _ => "use a slower timing",
+        };
+        Self {
+            clock,
+            is_range_usual: false,
+            must_be_exact: None,
+            is_unknown: None,
+            advice: [too_fast.into(), wrong_rate_advice.into()],
+        }
+    }
+
+    fn unknown(clock: Clock, links: u8, why: impl Into<String>) -> Self {
+        Self {
+            is_unknown: Some(why.into()),
+            ..Self::new(clock, links, "")
+        }
+    }
 }
 
 /// An encoder where one board has it, as `overlay` writes it.
@@ -101,6 +139,11 @@ pub trait Site: Sync {
 
     /// The clocks within reach once the overlay has set the PLL up.
     fn clock(&self, links: u8, dsi_lanes: u8) -> Clock;
+
+    /// The same totals, with the porches and the clock that the encoder needs to be asked for.
+    fn fit(&self, timing: Timing, _links: u8, _dsi_lanes: u8) -> Timing {
+        timing
+    }
 
     /// Whether its clock suits only one mode, which a unit's EDID must not replace.
     fn fixes_the_mode(&self) -> bool {
@@ -144,28 +187,4 @@ pub struct Link {
     pub index: u8,
     pub output: String,
     pub input: String,
-}
-
-/// The value that `assigned-clocks` pairs with a clock in another property, of so many cells each.
-fn assigned(encoder: Node, clock: u32, property: &str, cells_each: usize) -> Option<u32> {
-    let is_clock_controller = |phandle| {
-        encoder.tree().by_phandle(phandle).is_some_and(|node| {
-            node.strings("compatible")
-                .any(|name| name.ends_with("-ccm"))
-        })
-    };
-    let mut values = encoder
-        .tree()
-        .nodes()
-        .filter(|node| node.has(property) && node.disabled_by().is_none())
-        .filter_map(|node| {
-            let index = node
-                .cells("assigned-clocks")
-                .chunks_exact(2)
-                .position(|pair| pair[1] == clock && is_clock_controller(pair[0]))?;
-            node.cells(property)
-                .get((index + 1) * cells_each - 1)
-                .copied()
-        });
-    values.find(|&value| value != 0)
 }

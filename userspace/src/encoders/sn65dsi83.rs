@@ -4,13 +4,15 @@
 
 use super::{Clocking, Encoder, Hookup, Link, Links, Site, INPUT_LABEL, LABEL};
 use crate::{
-    clock::Clock,
+    clock::{Clock, Rounding, Steps},
+    finding::Finding,
     path::SignalPath,
     source::tree::{
         branch::{graph::*, Branch, Cell, Fragment, Property},
         Node,
     },
 };
+use panel_model::{limit::Milli, timing::Timing};
 
 /// It always takes RGB888, at up to 1 Gbit/s a lane.
 const BITS_PER_PIXEL: u32 = 24;
@@ -20,24 +22,79 @@ const ADDRESS: u32 = 0x2d;
 const FIRST_OUTPUT_PORT: u8 = 2;
 const ENABLE: &str = "enable-gpios";
 
+/// The bridge's back porch, for one link, and a Pi 4's front porch are each kept in eight bits.
+const LONGEST_PORCH: u32 = 255;
+
 /// What feeds it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Host {
-    /// `vc4_dsi` only divides a PLL of this rate.
-    Vc4 { pll_khz: u32 },
-    /// Its PLL follows the mode.
-    Other,
+    /// Or an earlier Pi.
+    Pi3,
+    Pi4,
+    Pi5,
 }
 
-pub const PI_4: Host = Host::Vc4 { pll_khz: 3_000_000 };
+impl Host {
+    fn of(path: &SignalPath) -> Option<Self> {
+        let (source, root) = (path.source()?, path.encoder.tree().root());
+        if source.is_compatible("raspberrypi,rp1dsi") {
+            Some(Self::Pi5)
+        } else if !(source.has_compatible_with("brcm,bcm2") && source.has_compatible_with("-dsi")) {
+            None
+        } else if root.is_compatible("brcm,bcm2711") || source.has_compatible_with("bcm2711") {
+            Some(Self::Pi4)
+        } else {
+            Some(Self::Pi3)
+        }
+    }
 
-/// `sn65dsi83_mode_valid`, what the lanes carry, and `vc4_dsi_bridge_mode_fixup`.
-fn clock(host: Host, lanes: u8) -> Clock {
-    let lanes = u32::from(lanes);
-    let clock = Clock::within(25_000, (LANE_KBITS * lanes / BITS_PER_PIXEL).min(154_000));
-    match host {
-        Host::Vc4 { pll_khz } => clock.rounded_up_from(pll_khz * lanes / BITS_PER_PIXEL),
-        Host::Other => clock,
+    /// The rate that `vc4_dsi_bridge_mode_fixup` divides. A Pi 5's PLL follows the mode.
+    fn base_khz(self, lanes: u8) -> Option<u32> {
+        let pll_khz = match self {
+            Self::Pi3 => 2_000_000,
+            Self::Pi4 => 3_000_000,
+            Self::Pi5 => return None,
+        };
+        Some(pll_khz * u32::from(lanes) / BITS_PER_PIXEL)
+    }
+
+    /// The PLL is a few hertz off, so a clock that divides it exactly may round either way.
+    fn is_on_edge(self, lanes: u8, clock_khz: u32) -> bool {
+        let is_exact = |base_khz: u32| base_khz.checked_rem(clock_khz) == Some(0);
+        self == Self::Pi4 && self.base_khz(lanes).is_some_and(is_exact)
+    }
+}
+
+/// `sn65dsi83_mode_valid`, what the lanes carry, and what the host makes.
+fn clock(host: Option<Host>, lanes: u8) -> Clock {
+    let carried_khz = LANE_KBITS * u32::from(lanes) / BITS_PER_PIXEL;
+    let clock = Clock::within(
+        25_000,
+        if lanes > 0 {
+            carried_khz.min(154_000)
+        } else {
+            154_000
+        },
+    );
+    let base_khz = host.and_then(|host| host.base_khz(lanes));
+    clock.in_steps(base_khz.map_or(Steps::Any, |base_khz| {
+        Steps::divided(base_khz, Rounding::Faster)
+    }))
+}
+
+/// How many lanes the board brings out.
+fn most_lanes(path: &SignalPath) -> u8 {
+    let is_dsi0 = path
+        .source()
+        .is_some_and(|source| source.is_compatible("brcm,bcm2835-dsi0"));
+    let root = path.encoder.tree().root();
+    let is_small_connector = root.has_compatible_with("raspberrypi,")
+        && root.has_compatible_with("model-")
+        && Host::of(path) != Some(Host::Pi5);
+    if is_dsi0 || is_small_connector {
+        2
+    } else {
+        4
     }
 }
 
@@ -45,8 +102,7 @@ pub struct Sn65dsi83;
 
 impl Encoder for Sn65dsi83 {
     fn recognises(&self, node: Node) -> bool {
-        node.strings("compatible")
-            .any(|name| name.starts_with("ti,sn65dsi8"))
+        node.has_compatible_with("ti,sn65dsi83") || node.has_compatible_with("ti,sn65dsi84")
     }
 
     fn links(&self, path: &SignalPath) -> Links {
@@ -57,20 +113,89 @@ impl Encoder for Sn65dsi83 {
         }
     }
 
-    fn clock(&self, path: &SignalPath) -> Option<Clocking> {
-        let is_vc4 = |name: &str| name.starts_with("brcm,bcm") && name.contains("-dsi");
-        let host = if path.source?.strings("compatible").any(is_vc4) {
-            PI_4
+    fn clock(&self, path: &SignalPath, wanted_khz: u32) -> Clocking {
+        let (host, lanes) = (
+            Host::of(path).filter(|_| path.dsi_lanes > 0),
+            path.dsi_lanes,
+        );
+        let clock = clock(host, lanes);
+        let choices: Vec<_> = clock
+            .choices_khz(wanted_khz)
+            .iter()
+            .map(|&khz| Milli(khz).to_string())
+            .collect();
+        let change = if wanted_khz < *clock.range_khz().start() {
+            "a faster"
+        } else if clock.produces_khz(wanted_khz) > *clock.range_khz().end() {
+            "a slower"
         } else {
-            Host::Other
+            "another"
         };
-        (path.dsi_lanes > 0).then(|| Clocking {
-            clock: clock(host, path.dsi_lanes),
-            must_be_exact: false,
-            advice:
-                "use more lanes, or the panel-timing that panelcheck overlay works out for these",
-        })
+        let mut advice = format!("use {change} mode, at {} MHz", choices.join(" or "));
+        if host.is_some() && lanes < most_lanes(path) {
+            advice += ", or more lanes";
+        }
+        Clocking {
+            is_unknown: host.is_none().then(|| "its DSI host's is not known".into()),
+            advice: [advice.clone(), advice],
+            ..Clocking::new(clock, 1, "")
+        }
     }
+
+    fn check(&self, path: &SignalPath, timing: Option<&Timing>) -> Vec<Finding> {
+        let (lanes, most) = (path.dsi_lanes, most_lanes(path));
+        let mut findings = Vec::from_iter((lanes > most).then(|| {
+            Finding::error("too-few-lanes", format!("data-lanes has {lanes}, and this board wires {most}"))
+                .advise("give data-lanes = <1 2>, with a mode that suits; a Compute Module or a Pi 5 has four")
+        }));
+        if let Some(timing) = timing {
+            findings.extend(back_porch(timing, self.links(path).count(path)));
+            if Host::of(path) == Some(Host::Pi4) && lanes > 0 {
+                findings.extend(
+                    pi_4_front_porch(timing, lanes)
+                        .into_iter()
+                        .chain(pi_4_edge(timing, lanes)),
+                );
+            }
+        }
+        findings
+    }
+}
+
+fn back_porch(timing: &Timing, links: u8) -> Option<Finding> {
+    let porch = timing.hback_porch()? / u32::from(links);
+    (porch > LONGEST_PORCH).then(|| {
+        Finding::error(
+            "porch-too-long",
+            format!("the bridge keeps 8 bits of a link's back porch, and this is {porch}"),
+        )
+        .advise("move the excess to the sync pulse")
+    })
+}
+
+/// The driver stretches it, to keep the frame rate at the faster clock.
+fn pi_4_front_porch(timing: &Timing, lanes: u8) -> Option<Finding> {
+    let clock = clock(Some(Host::Pi4), lanes);
+    let real_khz =
+        Some(clock.produces_khz(timing.clock_khz)).filter(|khz| clock.range_khz().contains(khz))?;
+    let htotal =
+        (u64::from(timing.htotal) * u64::from(real_khz)).checked_div(timing.clock_khz.into())?;
+    let porch = u64::from(timing.hfront_porch) + htotal.saturating_sub(timing.htotal.into());
+    (porch > LONGEST_PORCH.into()).then(|| {
+        let stretched = if porch > timing.hfront_porch.into() { " once the driver has stretched it" } else { "" };
+        Finding::error("porch-too-long", format!("the Pi 4's DSI host keeps 8 bits of the front porch, and this is {porch}{stretched}"))
+            .advise("ask for a clock that the host makes, and move the excess to the back porch")
+    })
+}
+
+fn pi_4_edge(timing: &Timing, lanes: u8) -> Option<Finding> {
+    Host::Pi4.is_on_edge(lanes, timing.clock_khz).then(|| {
+        let message = format!(
+            "{} MHz lies on the edge of the DSI divider, and may become the next faster rate",
+            Milli(timing.clock_khz)
+        );
+        Finding::warning("clock-on-edge", message).advise("ask for 1 kHz less")
+    })
 }
 
 pub struct OnDsi {
@@ -112,7 +237,20 @@ impl Site for OnDsi {
     }
 
     fn clock(&self, _links: u8, dsi_lanes: u8) -> Clock {
-        clock(self.host, dsi_lanes)
+        clock(Some(self.host), dsi_lanes)
+    }
+
+    fn fit(&self, mut timing: Timing, links: u8, dsi_lanes: u8) -> Timing {
+        // Even, so that two links can share it.
+        let longest = LONGEST_PORCH & !1;
+        if self.host == Host::Pi4 && timing.hfront_porch > LONGEST_PORCH {
+            timing.hfront_porch = longest;
+        }
+        if back_porch(&timing, links).is_some() {
+            timing.hsync_len += timing.hback_porch().unwrap_or(0) - longest * u32::from(links);
+        }
+        timing.clock_khz -= u32::from(self.host.is_on_edge(dsi_lanes, timing.clock_khz));
+        timing
     }
 
     fn fixes_the_mode(&self) -> bool {

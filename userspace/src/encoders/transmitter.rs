@@ -14,6 +14,8 @@ use crate::{
 
 /// What the common single-link transmitters, and the i.MX6UL's LCD port, are rated for.
 const CLOCK: Clock = Clock::up_to(85_000);
+/// Controllers with a fractional clock of their own.
+const FOLLOWERS: [&str; 3] = ["fsl,imx6ul-lcdif", "brcm,bcm2835-dpi", "raspberrypi,rp1dpi"];
 const POWERDOWN: &str = "powerdown-gpios";
 
 pub struct Transmitter;
@@ -27,12 +29,27 @@ impl Encoder for Transmitter {
         Links::OnlyOne
     }
 
-    fn clock(&self, _path: &SignalPath) -> Option<Clocking> {
-        Some(Clocking {
-            clock: CLOCK,
-            must_be_exact: false,
-            advice: "use a board with two links",
-        })
+    fn clock(&self, path: &SignalPath, _wanted_khz: u32) -> Clocking {
+        let source = path.source();
+        let follows_the_mode = FOLLOWERS
+            .iter()
+            .any(|name| source.is_some_and(|source| source.has_compatible_with(name)));
+        Clocking {
+            is_range_usual: true,
+            is_unknown: (!follows_the_mode).then(|| "its display controller's is not known".into()),
+            advice: [
+                "see that the transmitter is rated for it".into(),
+                String::new(),
+            ],
+            ..Clocking::new(CLOCK, 1, "")
+        }
+    }
+
+    fn starts_early(&self, path: &SignalPath) -> Option<(&'static str, &'static str)> {
+        (!path.encoder.has(POWERDOWN)).then_some((
+            "the transmitter has no powerdown-gpios, and its controller starts first",
+            "wire its enable pin to a GPIO, and give it powerdown-gpios",
+        ))
     }
 }
 

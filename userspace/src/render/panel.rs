@@ -12,7 +12,7 @@ use panel_model::{
     backlight::Lamp,
     edid::Edid,
     limit::{Limit, Milli},
-    panel::Panel,
+    panel::{Origin, Panel},
     power::Interval,
     timing::Quantity,
 };
@@ -47,6 +47,8 @@ pub fn show(output: &mut Output, panel: &Panel, findings: &[Finding]) -> io::Res
     let mode = &panel.mode;
     writeln!(output, "{}\n", title(panel))?;
     let links = match panel.links {
+        1 if panel.origin() == Origin::Catalogue => "one link, a guess from the clock",
+        _ if panel.origin() == Origin::Catalogue => "two links, a guess from the clock",
         1 => "one link",
         _ if panel.limits.is_per_link => {
             "two links; the figures below count both, the datasheet's count one"
@@ -153,6 +155,7 @@ fn json(panel: &Panel) -> Value {
         "width_mm": panel.size_mm.map(|size| size.0),
         "height_mm": panel.size_mm.map(|size| size.1),
         "links": panel.links,
+        "links_guessed": panel.origin() == Origin::Catalogue,
         "data_mapping": panel.bus_format.data_mapping(),
         "mode": TimingJson::from(panel.mode),
         "porches_chosen": panel.porches_are_chosen,

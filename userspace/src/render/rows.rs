@@ -6,7 +6,7 @@ use super::Output;
 use panel_model::{
     edid::Edid,
     limit::{Limit, Milli},
-    panel::Panel,
+    panel::{Origin, Panel},
     smbus,
     timing::{Quantity, Timing},
 };
@@ -31,10 +31,10 @@ pub fn size(size_mm: Option<(u32, u32)>) -> String {
 
 /// How a headline names a panel.
 pub fn title(panel: &Panel) -> String {
-    let origin = if panel.is_in_table() {
-        panel.compatible
-    } else {
-        "panel file"
+    let origin = match panel.origin() {
+        Origin::Table => panel.compatible,
+        Origin::File => "panel file",
+        Origin::Catalogue => "as panel-simple has it",
     };
     let id = panel.id.map(|id| format!(", {id}")).unwrap_or_default();
     format!("{} ({origin}{id})", panel.name)

@@ -4,12 +4,13 @@
 
 use super::{
     json::{TimingJson, SCHEMA},
-    rows::comparison_with_clock,
+    rows::{comparison_with_clock, figure},
     Output,
 };
 use crate::check::tree::Report;
+use panel_model::timing::Quantity;
 use serde_json::json;
-use std::io;
+use std::io::{self, Write};
 
 pub fn report(output: &mut Output, source: &str, report: &Report) -> io::Result<()> {
     if output.json {
@@ -33,6 +34,18 @@ pub fn report(output: &mut Output, source: &str, report: &Report) -> io::Result<
     )?;
     if let Some((panel, timing)) = report.panel.zip(report.timing) {
         comparison_with_clock(output, "tree", &timing, panel, report.real_clock_khz)?;
+    } else if let Some(timing) = report.timing {
+        let mut rows = vec![[
+            "mode".into(),
+            format!("{timing}, {}x{} in all", timing.htotal, timing.vtotal),
+        ]];
+        rows.extend(
+            report
+                .real_clock_khz
+                .map(|khz| ["real clock".into(), figure(Quantity::Clock, khz)]),
+        );
+        writeln!(output)?;
+        output.table(&rows)?;
     }
     output.findings(&report.findings)
 }

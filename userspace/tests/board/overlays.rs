@@ -257,10 +257,10 @@ fn dt_validate_takes_our_nodes_and_refuses_bad_ones() {
     let folder = tempfile::tempdir().unwrap();
     let script = r#"cp -r "$1/." "$2/." . && dt-doc-validate */*/spwg-*.yaml"#;
     let mut shell = Command::new("sh");
-    shell
-        .current_dir(&folder)
-        .args(["-c", script, "-"])
-        .args([from_board("BOARD_BINDINGS"), root().join("dts/bindings")]);
+    shell.current_dir(&folder).args(["-c", script, "-"]).args([
+        from_board("BOARD_KERNEL_SOURCE").join("Documentation/devicetree/bindings"),
+        root().join("dts/bindings"),
+    ]);
     let ran = Ran::of(&mut shell, b"");
     assert_eq!((ran.status, ran.stdout + &ran.stderr), (0, String::new()));
 }

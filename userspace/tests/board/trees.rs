@@ -24,6 +24,9 @@ const Q_DUAL: &str = "imx6q-sabrelite b170pw03-v9";
 const MP: &str = "imx8mp-evk b121ew03-v2";
 const MP_DUAL: &str = "imx8mp-evk b170pw03-v9";
 const PI: &str = "rpi4-dsi b121ew04-v2";
+const PI_DUAL: &str = "rpi4-dsi b170pw03-v9";
+const CROSSED: &str = "&spwg_panel { ports { port@0 { /delete-property/ dual-lvds-odd-pixels; dual-lvds-even-pixels; };
+    port@1 { /delete-property/ dual-lvds-even-pixels; dual-lvds-odd-pixels; }; }; };";
 
 #[test]
 #[ignore = "needs scripts/board test"]
@@ -39,9 +42,11 @@ fn each_planted_fault_is_named() {
         (STOCK, "width-mm = <261>", "width-mm = <361>", "size-differs", "361x163"),
         (UL, "\"auo,b121ew03-v3\";", "\"spwg-panel\"; }; unused: unused { ", "missing-property", "ddc-i2c-bus"),
         (UL, "auo,b121ew03-v3", "auo,b170pw03-v9", "links-differ", "wires 1"),
-        (UL, END, "&spwg_vdd { regulator-always-on; };", "supply-not-switched", "T3 and T4"),
-        (UL, "gpios = <&gpio1 2 0>;", "", "supply-not-switched", "T3 and T4"),
-        (UL, "power-supply = <&spwg_vdd>;", "", "supply-not-switched", "T3 and T4"),
+        (UL, END, "&spwg_panel { rotation = <45>; };", "bad-rotation", "0, 90, 180 or 270"),
+        (UL, END, "&iomuxc { status = \"disabled\"; };", "supplier-disabled", "pinctrl-0"),
+        (UL, END, "&tsc { status = \"okay\"; };", "pin-claimed-twice", "touchscreen"),
+        (UL, "gpios = <&gpio1 3 0>;", "gpios = <&gpio1 2 0>;", "pin-claimed-twice", "pin 2 of"),
+        (UL, "\"auo,b121ew03-v3\"", "\"auo,b121ew03\"", "no-driver", "auo,b121ew03"),
         (UL, "backlight = <&spwg_backlight>;", "", "no-backlight", "no backlight"),
         (UL, "<&spwg_backlight>", "<&backlight_display>", "supplier-disabled", "/backlight-display"),
         (UL, END, "&gpio1 { status = \"disabled\"; };", "supplier-disabled", "gpio@209c000"),
@@ -58,11 +63,13 @@ fn each_planted_fault_is_named() {
         (MP, "<476000000>", "<1039500000>", "real-clock-out-of-range", "74.25 MHz"),
         (MP, "&lcdif2", "&lcdif1", "supplier-disabled", "display-controller@32e90000"),
         (MP_DUAL, "dual-lvds-even-pixels;", "", "odd-even-missing", "odd and even"),
+        (MP_DUAL, END, CROSSED, "odd-even-swapped", "cannot swap"),
+        (MP, END, "&lcdif2 { assigned-clocks = <&clk 20>; assigned-clock-rates = <1039500000>; };", "real-clock-out-of-range", "74.25 MHz"),
         (MP_DUAL, "<96300000>", "<48200000>", "per-link-figures", "one link"),
         (PI, "<71428000>", "<71450000>", "real-clock-out-of-range", "83.333 MHz"),
         (PI, "<1 2 3 4>", "<1 2>", "real-clock-out-of-range", "83.333 MHz"),
         (PI, "<1 2 3 4>", "<1>", "clock-out-of-reach", "41.666 MHz"),
-        ("rpi4-dsi b170pw03-v9", "ti,sn65dsi84", "ti,sn65dsi83", "too-few-links", "only one link"),
+        (PI_DUAL, "ti,sn65dsi84", "ti,sn65dsi83", "too-few-links", "only one link"),
     ];
     for (words, old, new, code, phrase) in faults {
         let ran = piped(["tree", "--json", "-"], &planted(words, old, new));
@@ -78,38 +85,30 @@ fn each_planted_fault_is_named() {
 #[test]
 #[ignore = "needs scripts/board test"]
 fn what_may_be_meant_is_no_error() {
-    let swap = "&spwg_panel { ports { port@0 { /delete-property/ dual-lvds-odd-pixels; dual-lvds-even-pixels; };
-        port@1 { /delete-property/ dual-lvds-even-pixels; dual-lvds-odd-pixels; }; }; };";
-    for (words, old, new, severity, code) in [
-        (MP_DUAL, END, swap, "warning", "odd-even-swapped"),
-        (
-            UL,
-            END,
-            "&codec { AVDD-supply = <&spwg_vdd>; };",
-            "warning",
-            "supply-shared",
-        ),
-        (
-            UL,
-            "auo,b121ew03-v3",
-            "auo,b121ew03-v2",
-            "warning",
-            "backlight-needs-smbus",
-        ),
+    #[rustfmt::skip]
+    let doubts = [
+        (PI_DUAL, END, CROSSED, "warning", "odd-even-swapped"),
+        (PI_DUAL, "<99999000>", "<100000000>", "warning", "clock-on-edge"),
+        (UL, END, "&codec { AVDD-supply = <&spwg_vdd>; };", "warning", "supply-shared"),
+        (UL, END, "&spwg_vdd { regulator-always-on; };", "warning", "supply-not-switched"),
+        (UL, "gpios = <&gpio1 2 0>;", "", "warning", "supply-not-switched"),
+        (UL, "power-supply = <&spwg_vdd>;", "", "warning", "supply-not-switched"),
+        (UL, "enable-active-high;", "", "warning", "supply-polarity"),
+        (UL, "powerdown-gpios = <&gpio1 4 1>;", "", "warning", "signal-before-vdd"),
+        (UL, "auo,b121ew03-v3", "auo,b121ew03-v2", "warning", "backlight-needs-smbus"),
         (STOCK, END, "", "warning", "sequence-not-kept"),
-        (
-            Q,
-            "<&clks 195>",
-            "<&clks 172>",
-            "note",
-            "real-clock-differs",
-        ),
-        (Q, "<&clks 195>", "<&clks 6>", "note", "clock-unknown"),
-    ] {
+        (MP, END, "&mipi_dsi { status = \"okay\"; };", "warning", "pll-shared"),
+        (PI, "de-active = <1>", "de-active = <0>", "warning", "de-active-low"),
+        (Q, END, "&clks { assigned-clock-parents = <&clks 172>, <&clks 172>; };", "note", "real-clock-differs"),
+        (Q, END, "&clks { assigned-clock-parents = <&clks 4>, <&clks 4>; };", "note", "real-clock-differs"),
+        (Q, END, "&clks { assigned-clock-parents = <&clks 9>, <&clks 9>; };", "note", "clock-unknown"),
+    ];
+    for (words, old, new, severity, code) in doubts {
         let report = check_tree(&planted(words, old, new));
         assert_eq!(
             (codes(&report, severity), &report["verdict"]),
-            (vec![code], &"match".into())
+            (vec![code], &"match".into()),
+            "{words}, {old} -> {new}: {report}"
         );
     }
     let other_connector = planted(UL, END, "&{/chosen} { bootargs = \"video=HDMI-A-1:1920x1080 video=LVDS-1:panel_orientation=upside_down\"; };");
@@ -137,7 +136,7 @@ fn a_damaged_blob_gets_an_error_and_never_a_panic() {
     assert_mentions(&message(&whole[..whole.len() / 2]), &["damaged", "shorter"]);
     assert_mentions(
         &message(&compile(&generated(UL), true)),
-        &["overlay", "fdtoverlay"],
+        &["overlay", "BOARD.dtb"],
     );
     assert_mentions(&message(&base_tree("imx8mp-evk")), &["no panel"]);
     let mut wiped = whole.clone();

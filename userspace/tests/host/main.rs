@@ -5,7 +5,9 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod blobs;
 mod captures;
+mod catalogue;
 mod corpus;
 mod damage;
 mod folders;

@@ -10,8 +10,8 @@ fn the_clock_is_one_that_the_board_makes() {
     for (words, clock_khz) in [
         ("rpi4-dsi b121ew04-v2", 71_428),
         ("rpi4-dsi b121ew03-v2", 71_428),
-        ("rpi4-dsi b170pw03-v9", 100_000),
-        ("rpi4-dsi b121ew03-v2 --lanes 2", 62_500),
+        ("rpi4-dsi b170pw03-v9", 99_999),
+        ("rpi4-dsi b121ew03-v2 --lanes 2", 62_499),
         ("rpi4-dsi b170pw03-v9 --lanes 2", 83_333),
         ("rpi5-dsi b121ew04-v2", 71_450),
         ("rpi5-dsi b170pw03-v9 --lanes 2", 83_333),

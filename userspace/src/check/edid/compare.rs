@@ -9,7 +9,7 @@ use crate::{
 use panel_model::{
     edid::{Edid, Spwg},
     limit::Milli,
-    panel::Panel,
+    panel::{Origin, Panel},
     timing::Timing,
 };
 
@@ -41,7 +41,10 @@ pub fn with_panel(edid: &Edid, panel: &Panel) -> Vec<Finding> {
             );
         }
     }
-    if let Some(spwg) = edid.spwg().filter(|spwg| spwg.links != panel.links) {
+    if let Some(spwg) = edid
+        .spwg()
+        .filter(|spwg| spwg.links != panel.links && panel.origin() != Origin::Catalogue)
+    {
         let links = |count| if count == 1 { "one link" } else { "two links" };
         let message = format!(
             "the EDID gives {}, but the {} has {}",
@@ -71,7 +74,7 @@ fn timings(edid: &Edid, panel: &Panel) -> Vec<Finding> {
                         "check the label; if it says {}, use the table's mode, as panel_spwg does",
                         panel.name
                     ),
-                    false => "check the label, and the panel file against its datasheet".into(),
+                    false => "check the label, and the description against its datasheet".into(),
                 },
             ),
             _ => (
@@ -111,7 +114,7 @@ fn harmless_differences(unit: &Timing, panel: &Panel) -> Vec<Finding> {
                 "the datasheet's EDID",
                 "harmless: it is within the limits, and panel_spwg uses the unit's own timing",
             ),
-            false => ("the panel file", "harmless: it is within the limits"),
+            false => ("its description", "harmless: it is within the limits"),
         },
     );
     let mut notes = Vec::new();

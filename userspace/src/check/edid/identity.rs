@@ -75,6 +75,11 @@ fn kind(edid: &Edid) -> Kind {
     }
 }
 
+/// A guess, for a panel of which nothing else is known.
+pub fn links_for_clock(clock_khz: u32) -> u8 {
+    1 + u8::from(clock_khz >= TWO_LINKS_FROM_KHZ)
+}
+
 fn links(edid: &Edid) -> Option<Links> {
     if let Some(spwg) = edid.spwg() {
         return Some(Links {
@@ -84,7 +89,7 @@ fn links(edid: &Edid) -> Option<Links> {
     }
     let clock_khz = edid.preferred_timing()?.timing.clock_khz;
     Some(Links {
-        count: if clock_khz < TWO_LINKS_FROM_KHZ { 1 } else { 2 },
+        count: links_for_clock(clock_khz),
         is_guess: true,
     })
 }

@@ -83,6 +83,15 @@ pub fn plan(wiring: &Wiring, subject: &Subject) -> Result<Plan, Finding> {
         );
         findings.push(Finding::note("clock-adjusted", message));
     }
+    let fitted = board.site.fit(timing, links, wiring.dsi_lanes);
+    if (fitted.hfront_porch, fitted.hsync_len) != (timing.hfront_porch, timing.hsync_len) {
+        let message = "a porch is too long for this path, so the blanking is shared out otherwise";
+        findings.push(
+            Finding::note("porches-moved", message)
+                .advise("a panel that goes by DE alone does not see it"),
+        );
+    }
+    let timing = fitted;
     let bus_format = wiring.bus_format.unwrap_or(subject.bus_format());
     if let Some(finding) = entry.and_then(|entry| limits::mapping(entry, bus_format)) {
         return Err(finding);
@@ -121,11 +130,12 @@ fn delays_ms(panel: &Panel, findings: &mut Vec<Finding>) -> Waits<u32> {
     let open: Vec<_> = open.map(Wait::name).collect();
     if !open.is_empty() {
         let message = format!(
-            "the panel file gives no minimum for {}, so that is a careful guess",
+            "no minimum is known for {}, so that is a careful guess",
             open.join(" or ")
         );
         findings.push(
-            Finding::note("delays-guessed", message).advise("add the datasheet's under [power-ms]"),
+            Finding::note("delays-guessed", message)
+                .advise("put the datasheet's under a panel file's [power-ms]"),
         );
     }
     Waits::from_fn(|wait| wait.keeping_us(&panel.power).div_ceil(1000))

@@ -4,64 +4,95 @@
 
 use crate::{
     check::limits,
-    clock::Clock,
     encoders::{self, Clocking},
-    finding::Finding,
+    finding::{Finding, Severity},
     path::SignalPath,
 };
 use panel_model::{limit::Milli, panel::Panel, timing::Timing};
 
-/// What there is to say of the clock, and its rate.
+/// With no datasheet, a clock this near to the mode's is one that boards ship with.
+const SHIPPED_WITHIN_PERCENT: u32 = 12;
+
+/// The real rate, if that can be worked out.
 pub fn check(
     path: &SignalPath,
     panel: Option<&Panel>,
-    timing: Option<&Timing>,
-) -> (Option<Finding>, Option<u32>) {
-    let Some(Clocking {
-        clock,
-        must_be_exact,
-        advice,
-    }) = encoders::of(path.encoder).clock(path)
-    else {
-        let message = format!("the clock of {} cannot be worked out", path.encoder.path());
-        let finding =
-            Finding::note("clock-unknown", message).advise("run panelcheck drm on the board");
-        return (Some(finding), None);
+    timing: &Timing,
+    findings: &mut Vec<Finding>,
+) -> Option<u32> {
+    let clocking = encoders::of(path.encoder).clock(path, timing.clock_khz);
+    let out_of_reach = reach(&clocking, timing.clock_khz);
+    if let Some(why) = &clocking.is_unknown {
+        let message = format!(
+            "the real clock of {} is unknown: {why}",
+            path.encoder.path()
+        );
+        findings.extend(out_of_reach);
+        findings.push(
+            Finding::note("clock-unknown", message).advise("run panelcheck drm on the board"),
+        );
+        return None;
+    }
+    let real_khz = clocking.clock.produces_khz(timing.clock_khz);
+    findings.extend(out_of_reach.or_else(|| judge(&clocking, real_khz, timing, panel)));
+    Some(real_khz)
+}
+
+fn reach(clocking: &Clocking, wanted_khz: u32) -> Option<Finding> {
+    let (severity, carrier) = match clocking.is_range_usual {
+        true => (Severity::Warning, "such a path usually carries"),
+        false => (Severity::Error, "this path carries"),
     };
-    let finding = timing.and_then(|timing| judge(&clock, timing, panel, must_be_exact));
-    (
-        finding.map(|finding| finding.advise(advice)),
-        timing.map(|timing| clock.produces_khz(timing.clock_khz)),
-    )
+    (!clocking.clock.range_khz().contains(&wanted_khz)).then(|| {
+        let message = format!(
+            "the mode asks for {} MHz, and {carrier} {}",
+            Milli(wanted_khz),
+            clocking.clock
+        );
+        Finding::new(severity, "clock-out-of-reach", message).advise(&clocking.advice[0])
+    })
 }
 
 fn judge(
-    clock: &Clock,
+    clocking: &Clocking,
+    real_khz: u32,
     timing: &Timing,
     panel: Option<&Panel>,
-    must_be_exact: bool,
 ) -> Option<Finding> {
-    let (wanted_khz, real_khz) = (timing.clock_khz, clock.produces_khz(timing.clock_khz));
-    let (wanted, real) = (Milli(wanted_khz), Milli(real_khz));
-    if !clock.range_khz().contains(&wanted_khz) {
-        return Some(Finding::error(
-            "clock-out-of-reach",
-            format!("the mode asks for {wanted} MHz, and this path carries {clock}"),
-        ));
-    }
-    if real_khz.abs_diff(wanted_khz) <= 1 {
+    let (clock, wanted_khz) = (&clocking.clock, timing.clock_khz);
+    let apart_khz = real_khz.abs_diff(wanted_khz);
+    if apart_khz <= 1 {
         return None;
     }
-    let message = format!("the mode asks for {wanted} MHz, and the board will make {real} MHz");
-    let allowed = limits::clock_khz(panel, timing);
-    let is_legal = allowed.broken_by(real_khz).is_none()
-        && clock.range_khz().contains(&real_khz)
-        && !must_be_exact;
-    Some(match is_legal {
-        true => Finding::note(
+    let message = format!(
+        "the mode asks for {} MHz, and the board will make {} MHz",
+        Milli(wanted_khz),
+        Milli(real_khz)
+    );
+    let is_near = apart_khz <= wanted_khz / 100 * SHIPPED_WITHIN_PERCENT;
+    let finding = if !clock.range_khz().contains(&real_khz) {
+        Finding::error(
+            "real-clock-out-of-range",
+            format!("{message}, but this path carries {clock}"),
+        )
+    } else if let Some(why) = clocking.must_be_exact {
+        Finding::error("real-clock-out-of-range", format!("{message} {why}"))
+    } else if limits::clock_khz(panel, timing)
+        .broken_by(real_khz)
+        .is_none()
+    {
+        let bound = if panel.is_some() { "the limits" } else { "5%" };
+        Finding::note(
             "real-clock-differs",
-            message + ", which is within the limits",
-        ),
-        false => Finding::error("real-clock-out-of-range", message),
-    })
+            format!("{message}, which is within {bound}"),
+        )
+    } else if is_near && !panel.is_some_and(limits::has_datasheet) {
+        Finding::warning(
+            "real-clock-differs",
+            format!("{message}, which most panels take"),
+        )
+    } else {
+        Finding::error("real-clock-out-of-range", message)
+    };
+    Some(finding.advise(&clocking.advice[1]))
 }

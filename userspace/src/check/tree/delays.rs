@@ -11,9 +11,6 @@ use panel_model::{
 
 /// `named` is the table's entry for the node's compatible.
 pub fn check(node: Node, named: Option<&Panel>, panel: Option<&Panel>) -> Vec<Finding> {
-    if node.is_compatible("panel-lvds") {
-        return Vec::new();
-    }
     let stated = match StatedDelays::from_properties(|name| node.property(name.to_str().ok()?)) {
         Ok(stated) => stated,
         Err(wait) => {

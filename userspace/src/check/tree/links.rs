@@ -1,31 +1,34 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 
-//! The LVDS links: their number, their order and their mapping.
+//! The LVDS links: their number and their order.
 
 use crate::{
+    check::limits,
     encoders::{self, Links},
     finding::Finding,
     path::{Port, SignalPath},
 };
 use panel_model::panel::Panel;
 
-pub fn check(path: &SignalPath, panel: Option<&Panel>) -> Vec<Finding> {
+pub fn check(path: &SignalPath, panel: Option<&Panel>) -> impl Iterator<Item = Finding> {
+    // The catalogue's number of links is a guess.
+    let panel = panel.filter(|panel| limits::has_datasheet(panel));
+    let links = encoders::of(path.encoder).links(path);
+    let needs_marks = !matches!(links, Links::Switched { .. });
     [
-        panel.and_then(|panel| count(path, panel)),
-        odd_and_even(&path.inputs),
-        encoder_links(path, panel),
+        panel.and_then(|panel| count(path, links, panel)),
+        needs_marks.then(|| odd_and_even(&path.inputs)).flatten(),
+        encoder_links(path, links, panel),
     ]
     .into_iter()
     .flatten()
-    .chain(encoders::of(path.encoder).check(path, panel))
-    .collect()
 }
 
-fn count(path: &SignalPath, panel: &Panel) -> Option<Finding> {
-    let (name, needed, wired) = (panel.name, panel.links, path.inputs.len());
-    // The i.MX6's driver goes by its own property, and trees for it often have one port.
-    let is_split = encoders::of(path.encoder).links(path) == Links::Switched { is_split: true };
-    if usize::from(needed) == wired || (needed == 2 && is_split) {
+fn count(path: &SignalPath, links: Links, panel: &Panel) -> Option<Finding> {
+    let (name, needed, wired) = (panel.name, panel.links, path.inputs.len().max(1));
+    // Such a driver goes by its own property, and trees for it often have one port.
+    if usize::from(needed) == wired || (needed == 2 && links == Links::Switched { is_split: true })
+    {
         return None;
     }
     let message = format!("the {name} has {needed} link(s), and the tree wires {wired}");
@@ -36,11 +39,8 @@ fn count(path: &SignalPath, panel: &Panel) -> Option<Finding> {
 }
 
 fn odd_and_even(inputs: &[Port]) -> Option<Finding> {
-    let marks = |port: &Port| {
-        ["dual-lvds-odd-pixels", "dual-lvds-even-pixels"].map(|mark| port.node.has(mark))
-    };
-    match inputs.iter().map(marks).collect::<Vec<_>>()[..] {
-        [[true, false], [false, true]] | [_] => None,
+    match inputs.iter().map(Port::marks).collect::<Vec<_>>()[..] {
+        [[true, false], [false, true]] | [_] | [] => None,
         [[false, true], [true, false]] => {
             let message = "port 0 has the even pixels, and port 1 the odd";
             let advice = "see that the cable crosses them; panelcheck pattern stripes shows it";
@@ -55,9 +55,9 @@ fn odd_and_even(inputs: &[Port]) -> Option<Finding> {
 }
 
 /// Whether the encoder makes as many links as the panel takes.
-fn encoder_links(path: &SignalPath, panel: Option<&Panel>) -> Option<Finding> {
+fn encoder_links(path: &SignalPath, links: Links, panel: Option<&Panel>) -> Option<Finding> {
     let wants_two = panel.map_or(path.inputs.len() == 2, |panel| panel.links == 2);
-    match encoders::of(path.encoder).links(path) {
+    match links {
         Links::Switched { is_split: false } if wants_two => {
             let message =
                 "split mode is not set, so one link runs at double rate and the other is silent";
@@ -70,7 +70,7 @@ fn encoder_links(path: &SignalPath, panel: Option<&Panel>) -> Option<Finding> {
         }
         Links::OnlyOne if wants_two => {
             let message = format!("{} makes only one link", path.encoder.path());
-            let advice = "use an SN65DSI84, or an LVDS display bridge";
+            let advice = "use a panel with one link, or an encoder with two, such as the SN65DSI84";
             Some(Finding::error("too-few-links", message).advise(advice))
         }
         _ => None,

@@ -2,22 +2,83 @@
 
 //! A panel node's supply and backlight.
 
-use crate::{check::stock::smbus_stays_dark, finding::Finding, source::tree::Node};
+use super::panels::{Driver, PanelNode};
+use crate::{
+    check::{limits, stock::smbus_stays_dark},
+    encoders,
+    finding::{Finding, Severity},
+    path::SignalPath,
+    source::tree::Node,
+};
 use panel_model::panel::Panel;
 
 /// Ends the walk in a chain of regulators that goes round in a circle.
-const MAX_REGULATORS: usize = 6;
+const MAX_REGULATORS: usize = 16;
 
-pub fn check(node: Node, panel: Option<&Panel>) -> impl Iterator<Item = Finding> {
-    supply(node).into_iter().chain(backlight(node, panel))
+pub fn check(found: &PanelNode, panel: Option<&Panel>, path: Option<&SignalPath>) -> Vec<Finding> {
+    let node = found.node;
+    if found.driver == Driver::Channel {
+        let message = "a channel's own timing comes with no supply and no backlight, so nothing keeps the power sequence";
+        return vec![Finding::warning("sequence-not-kept", message)
+            .advise("give the panel a node of its own")];
+    }
+    let chain = || {
+        std::iter::successors(node.follow("power-supply"), |supply| {
+            supply.follow("vin-supply")
+        })
+        .take(MAX_REGULATORS)
+    };
+    let has_switch = |supply: &Node| {
+        !supply.is_compatible("regulator-fixed") || supply.has("gpio") || supply.has("gpios")
+    };
+    let switch = chain()
+        .take_while(|supply| !supply.has("regulator-always-on"))
+        .find(has_switch);
+    let is_repeated = |(place, supply)| chain().take(place).any(|earlier| earlier == supply);
+    let circle = chain().enumerate().find(|&step| is_repeated(step));
+    let mut findings = Vec::from_iter(circle.map(|(_, supply)| {
+        let message = format!("{} supplies itself, so it never probes", supply.path());
+        Finding::error("supplier-cycle", message).advise("mend the chain of vin-supply")
+    }));
+    if switch.is_some() || node.has("enable-gpios") {
+        findings.extend(
+            switch
+                .filter(|_| !node.has("enable-gpios"))
+                .and_then(|switch| shared(node, switch)),
+        );
+        findings.extend(path.and_then(early_signal));
+    } else {
+        let message = "nothing can switch VDD off, so T3 and T4 cannot be kept";
+        let advice = "if the board has a switch, give power-supply a regulator with its GPIO and without regulator-always-on, or add enable-gpios";
+        findings.push(Finding::warning("supply-not-switched", message).advise(advice));
+    }
+    let light_supply = node
+        .follow("backlight")
+        .and_then(|light| light.follow("power-supply"));
+    findings.extend(
+        chain()
+            .chain(light_supply.filter(|&supply| chain().all(|own| own != supply)))
+            .filter_map(polarity),
+    );
+    findings.extend(backlight(found, panel));
+    findings
 }
 
-fn backlight(node: Node, panel: Option<&Panel>) -> Option<Finding> {
-    let has_own_pin = node.has("backlight-enable-gpios") && !node.is_compatible("panel-lvds");
+fn backlight(found: &PanelNode, panel: Option<&Panel>) -> Option<Finding> {
+    let node = found.node;
+    let has_own_pin = node.has("backlight-enable-gpios") && found.driver == Driver::Spwg;
     if !node.has("backlight") && !has_own_pin {
+        // Boards ship with the light tied on, which only a datasheet can forbid.
+        let has_limit = panel
+            .is_some_and(|panel| limits::has_datasheet(panel) && panel.power.t5_us.min.is_some());
+        let severity = if has_limit {
+            Severity::Error
+        } else {
+            Severity::Warning
+        };
         let message = "the panel has no backlight, so it stays dark, or is lit out of sequence";
         let advice = "add a backlight node, and refer to it with backlight = <&...>";
-        return Some(Finding::error("no-backlight", message).advise(advice));
+        return Some(Finding::new(severity, "no-backlight", message).advise(advice));
     }
     let needs_smbus = panel.is_some_and(|panel| panel.backlight.is_smbus);
     let has_smbus = node
@@ -26,26 +87,40 @@ fn backlight(node: Node, panel: Option<&Panel>) -> Option<Finding> {
     (needs_smbus && !has_smbus).then(smbus_stays_dark)
 }
 
-fn supply(node: Node) -> Option<Finding> {
-    if node.has("enable-gpios") {
-        return None;
-    }
-    let chain = std::iter::successors(node.follow("power-supply"), |supply| {
-        supply.follow("vin-supply")
-    })
-    .take(MAX_REGULATORS);
-    let has_switch = |supply: &Node| {
-        !supply.is_compatible("regulator-fixed") || supply.has("gpio") || supply.has("gpios")
+fn early_signal(path: &SignalPath) -> Option<Finding> {
+    let (why, advice) = encoders::of(path.encoder).starts_early(path)?;
+    let message = format!("the signal can run for a whole T4 before VDD is on: {why}");
+    Some(Finding::warning("signal-before-vdd", message).advise(advice))
+}
+
+/// A fixed regulator goes by `enable-active-high` alone, whatever its GPIO's flags say.
+fn polarity(supply: Node) -> Option<Finding> {
+    const ACTIVE_LOW: u32 = 1;
+    let pin = ["gpio", "gpios"]
+        .iter()
+        .find_map(|name| supply.specifiers(name, "#gpio-cells").into_iter().next())?;
+    let says_low = pin.arguments.get(1..)?.last()? & ACTIVE_LOW != 0;
+    let (level, advice) = match (says_low, supply.has("enable-active-high")) {
+        (false, false) => (
+            "low",
+            "if the switch is on when high, add enable-active-high",
+        ),
+        (true, true) => (
+            "high",
+            "if the switch is on when low, remove enable-active-high",
+        ),
+        _ => return None,
     };
-    let switch = chain
-        .take_while(|supply| !supply.has("regulator-always-on"))
-        .find(has_switch);
-    let Some(switch) = switch else {
-        let message = "nothing can switch VDD off, so T3 and T4 cannot be kept";
-        let advice = "give power-supply a regulator with a GPIO and without regulator-always-on, \
-                      or add enable-gpios";
-        return Some(Finding::error("supply-not-switched", message).advise(advice));
-    };
+    let message = format!(
+        "{} is on when its pin is {level}, although the GPIO's flags say otherwise",
+        supply.path()
+    );
+    supply
+        .is_compatible("regulator-fixed")
+        .then(|| Finding::warning("supply-polarity", message).advise(advice))
+}
+
+fn shared(node: Node, switch: Node) -> Option<Finding> {
     let uses_it = |other: &Node| {
         other.property_names().any(|name| {
             name.ends_with("-supply")

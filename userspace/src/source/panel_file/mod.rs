@@ -124,10 +124,8 @@ pub fn parse(path: &Path, contents: &[u8]) -> Result<&'static Panel, Finding> {
         limits,
         power: power(&top)?,
         backlight: Backlight {
-            lamp: None,
             is_smbus: top.get("backlight").map_or(Ok(false), is_smbus)?,
-            current_ua: Limit::UNSTATED,
-            step_nits: None,
+            ..Backlight::UNSTATED
         },
         edids: &[],
     };

@@ -19,7 +19,9 @@ const NOP: usize = 4;
 const END: usize = 9;
 
 /// As deep as the kernel reads.
-const MAX_DEPTH: usize = 64;
+pub const MAX_DEPTH: usize = 64;
+/// Nodes and properties. The kernel's largest trees have a tenth of this.
+const MAX_ITEMS: usize = 200_000;
 /// Far more than the specification's 31. It bounds what a damaged blob can make us copy.
 const MAX_NAME_BYTES: usize = 256;
 
@@ -33,14 +35,22 @@ pub fn parse(blob: &[u8]) -> Result<Branch, &'static str> {
     let (structure, strings) = block(STRUCTURE_OFFSET_AT)
         .zip(block(STRINGS_OFFSET_AT))
         .ok_or("its header points outside it")?;
-    nodes(structure, strings).ok_or("its nodes break off")
+    nodes(structure, strings).unwrap_or(Err("its nodes break off"))
 }
 
-fn nodes(mut rest: &[u8], strings: &[u8]) -> Option<Branch> {
-    let (mut open, mut root) = (Vec::<Branch>::new(), None);
+fn nodes(mut rest: &[u8], strings: &[u8]) -> Option<Result<Branch, &'static str>> {
+    let (mut open, mut root, mut items) = (Vec::<Branch>::new(), None, 0);
     loop {
-        match take_word(&mut rest)? {
-            BEGIN_NODE if root.is_none() && open.len() < MAX_DEPTH => {
+        let token = take_word(&mut rest)?;
+        items += usize::from(matches!(token, BEGIN_NODE | PROPERTY));
+        match token {
+            _ if items > MAX_ITEMS => {
+                return Some(Err("it has far more nodes and properties than any board"))
+            }
+            BEGIN_NODE if open.len() == MAX_DEPTH => {
+                return Some(Err("its nodes are nested more than 64 deep"))
+            }
+            BEGIN_NODE if root.is_none() => {
                 let name = name_at(rest)?;
                 take_padded(&mut rest, name.len() + 1)?;
                 open.push(Branch::new(name));
@@ -61,7 +71,7 @@ fn nodes(mut rest: &[u8], strings: &[u8]) -> Option<Branch> {
                 }
             }
             NOP => {}
-            END => return root,
+            END => return root.map(Ok),
             _ => return None,
         }
     }

@@ -2,6 +2,7 @@
 
 //! Device trees: their nodes, and each form that those take.
 
+pub mod apply;
 mod blob;
 pub mod branch;
 mod node;
@@ -29,7 +30,7 @@ pub fn read(path: &Path) -> Result<Branch, Finding> {
 pub fn parse(bytes: &[u8]) -> Result<Branch, Finding> {
     if !bytes.starts_with(&blob::MAGIC) {
         return Err(Finding::error("bad-tree", "this is not a device tree blob")
-            .advise("compile source with dtc, and apply an overlay with fdtoverlay"));
+            .advise("compile source with dtc -@ first"));
     }
     blob::parse(bytes).map_err(|why| {
         Finding::error(

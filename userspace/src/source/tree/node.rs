@@ -24,6 +24,14 @@ pub struct Node<'a> {
     index: usize,
 }
 
+/// An entry of a list such as `gpios` or `clocks`.
+pub struct Specifier<'a> {
+    pub supplier: Option<Node<'a>>,
+    /// Its phandle is of no node.
+    pub is_lost: bool,
+    pub arguments: Vec<u32>,
+}
+
 /// Whether a node's `status`, which is empty if it has none, keeps it from being probed.
 pub fn disables(status: &str) -> bool {
     !status.is_empty() && !status.starts_with("ok")
@@ -77,6 +85,14 @@ impl<'a> Tree<'a> {
             tree: self,
             index: *self.by_phandle.get(&phandle)?,
         })
+    }
+}
+
+impl Eq for Node<'_> {}
+
+impl std::hash::Hash for Node<'_> {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.index.hash(state);
     }
 }
 
@@ -184,6 +200,40 @@ impl<'a> Node<'a> {
     /// The node that a property's first cell points to.
     pub fn follow(self, property: &str) -> Option<Self> {
         self.tree.by_phandle(self.cell(property)?)
+    }
+
+    /// The suppliers in a list, each with its arguments. `count` is the property in which a supplier
+    /// says how many it takes. An empty slot has no supplier, and the list ends at one that is lost.
+    pub fn specifiers(self, property: &str, count: &str) -> Vec<Specifier<'a>> {
+        let (cells, mut found) = (self.cells(property), Vec::new());
+        let mut rest = &cells[..];
+        while let [phandle, after @ ..] = rest {
+            let supplier = self.tree.by_phandle(*phandle);
+            let length = supplier
+                .and_then(|supplier| supplier.cell(count))
+                .unwrap_or(0) as usize;
+            let (arguments, later) = after.split_at(length.min(after.len()));
+            let is_lost = supplier.is_none() && *phandle != 0;
+            found.push(Specifier {
+                supplier,
+                is_lost,
+                arguments: arguments.into(),
+            });
+            rest = if is_lost { &[] } else { later };
+        }
+        found
+    }
+
+    pub fn has_compatible_with(self, part: &str) -> bool {
+        self.strings("compatible").any(|name| name.contains(part))
+    }
+
+    pub fn parent(self) -> Option<Self> {
+        self.lineage().nth(1)
+    }
+
+    pub fn is_enabled(self) -> bool {
+        self.disabled_by().is_none()
     }
 
     /// Itself or the ancestor that keeps it from being probed.

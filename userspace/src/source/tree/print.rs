@@ -29,7 +29,11 @@ fn node(head: &str, branch: &Branch, depth: usize) -> String {
     let children = branch.children.iter().map(|child| {
         let label = child.label.as_ref().map(|label| format!("{label}: "));
         comment(&child.comment, depth + 1)
-            + &node(&(label.unwrap_or_default() + &child.name), child, depth + 1)
+            + &node(
+                &(label.unwrap_or_default() + &child.name.escape_debug().to_string()),
+                child,
+                depth + 1,
+            )
     });
     let parts: Vec<_> = [properties]
         .into_iter()
@@ -47,7 +51,8 @@ fn comment(text: &Option<String>, depth: usize) -> String {
 fn property(property: &Property, depth: usize) -> String {
     let indent = "\t".repeat(depth);
     let value = match &property.rows[..] {
-        [] => String::new(),
+        [] if property.value.is_empty() => String::new(),
+        [] => format!(" = {}", guessed(&property.value)),
         [only] if only.comment.is_none() => format!(" = {}", row(only)),
         rows => {
             let lines: Vec<_> = rows
@@ -60,7 +65,7 @@ fn property(property: &Property, depth: usize) -> String {
     format!(
         "{}{indent}{}{value};\n",
         comment(&property.comment, depth),
-        property.name
+        property.name.escape_debug()
     )
 }
 
@@ -71,9 +76,45 @@ fn row(row: &Row) -> String {
         Cell::Reference(label) => format!("&{label}"),
     };
     let item = |item: &Item| match item {
-        Item::Text(text) => format!("\"{}\"", text.as_bytes().escape_ascii()),
+        Item::Text(text) => format!(
+            "\"{}\"",
+            text.as_bytes()
+                .escape_ascii()
+                .to_string()
+                .replace("\\'", "'")
+        ),
         Item::Cells(cells) => format!("<{}>", cells.iter().map(cell).collect::<Vec<_>>().join(" ")),
     };
     let remark = row.comment.as_ref().map(|text| format!(" /* {text} */"));
     row.items.iter().map(item).collect::<Vec<_>>().join(", ") + &remark.unwrap_or_default()
+}
+
+/// A blob does not say what its bytes are, so this goes by their look.
+fn guessed(value: &[u8]) -> String {
+    let texts = value
+        .strip_suffix(&[0])
+        .map(|texts| texts.split(|&byte| byte == 0).collect::<Vec<_>>());
+    let is_text =
+        |text: &&[u8]| !text.is_empty() && text.iter().all(|byte| (b' '..=b'~').contains(byte));
+    if let Some(texts) = texts.filter(|texts| texts.iter().all(is_text)) {
+        return row(&Row::of(
+            texts
+                .iter()
+                .map(|text| Item::Text(String::from_utf8_lossy(text).into())),
+        ));
+    }
+    let cells = value
+        .chunks(4)
+        .map(|cell| Some(Cell::Hex(u32::from_be_bytes(cell.try_into().ok()?), 0)));
+    match cells.collect() {
+        Some(cells) => row(&Row::of([Item::Cells(cells)])),
+        None => format!(
+            "[{}]",
+            value
+                .iter()
+                .map(|byte| format!("{byte:02x}"))
+                .collect::<Vec<_>>()
+                .join(" ")
+        ),
+    }
 }

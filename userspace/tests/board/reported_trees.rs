@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! Trees rebuilt from public bug reports. The answers are model-labelled, from the reports and
+//! the kernel's source.
+
+use crate::{common::*, dt::*};
+use std::path::Path;
+
+fn case(name: &str) -> Vec<u8> {
+    compile_file(Path::new(&data(&format!("trees/{name}.dts"))), true)
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn each_gets_its_answer() {
+    #[rustfmt::skip]
+    let cases: [(_, &[_], &[_]); 8] = [
+        ("pi4-long-front-porch", &["porch-too-long"], &["8 bits", "320"]),
+        ("cm4-1080p", &["real-clock-out-of-range"], &["166.666 MHz", "a slower mode, at 125 MHz\""]),
+        ("imx8mp-vendor-tree", &["real-clock-out-of-range"], &["60 MHz", "\"real_clock_khz\":74250"]),
+        ("imx93-pll-rate", &[], &["pll-rate-unsupported", "232.848 MHz", "runs at 241.9 MHz"]),
+        ("imx6-video-argument", &["video-override"], &["mxcfb0", "\"hactive\":1920", "vendor-binding"]),
+        ("per-link-figures", &["per-link-figures"], &["1920x1080", "only one link"]),
+        ("18-bits-into-24", &["wrong-mapping"], &["18 bits", "vesa-24"]),
+        ("phy-disabled", &["supplier-disabled"], &["/video-phy", "\"clock_khz\":71100"]),
+    ];
+    for (name, errors, phrases) in cases {
+        let ran = piped(["tree", "--json", "-"], &case(name));
+        assert_eq!(
+            codes(&ran.object(), "error"),
+            errors,
+            "{name}: {}",
+            ran.stdout
+        );
+        assert_mentions(&ran.stdout, phrases);
+    }
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn an_overlay_is_judged_on_its_base_tree() {
+    let (base, own) = (base_tree("bcm2711-rpi-cm4-io"), case("own-overlay"));
+    let ran = with_blobs(&["tree", "--json"], &[&base, &own]);
+    assert_eq!(codes(&ran.object(), "error"), ["no-driver"]);
+    assert_mentions(&ran.stdout, &["lg,lp097x02-slq1"]);
+
+    for (blobs, phrase) in [
+        ([&base_tree("imx8mp-evk")[..], &own], "no label"),
+        ([&case("phy-disabled"), &base], "not an overlay"),
+        ([&own, &base], "the board's tree first"),
+    ] {
+        let ran = with_blobs(&["tree"], &blobs);
+        assert_eq!((ran.status, ran.stdout.as_str()), (2, ""));
+        assert_mentions(&ran.stderr, &[phrase]);
+    }
+}

@@ -1,0 +1,141 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! Device trees that no compiler would write.
+
+use crate::common::*;
+
+/// A blob's structure block, and the names of its properties.
+#[derive(Default)]
+struct Blob {
+    structure: Vec<u8>,
+    names: Vec<u8>,
+}
+
+impl Blob {
+    fn words(&mut self, words: &[usize]) {
+        self.structure
+            .extend(words.iter().flat_map(|&word| (word as u32).to_be_bytes()));
+    }
+
+    fn padded(&mut self, bytes: &[u8]) -> &mut Self {
+        self.structure.extend(bytes);
+        self.structure
+            .resize(self.structure.len().next_multiple_of(4), 0);
+        self
+    }
+
+    fn open(&mut self, name: &str) -> &mut Self {
+        self.words(&[1]);
+        self.padded(format!("{name}\0").as_bytes())
+    }
+
+    fn close(&mut self) -> &mut Self {
+        self.words(&[2]);
+        self
+    }
+
+    fn set(&mut self, name: &str, value: &[u8]) -> &mut Self {
+        self.words(&[3, value.len(), self.names.len()]);
+        self.names.extend(name.bytes().chain([0]));
+        self.padded(value)
+    }
+
+    fn cell(&mut self, name: &str, value: u32) -> &mut Self {
+        self.set(name, &value.to_be_bytes())
+    }
+
+    fn finish(&mut self) -> Vec<u8> {
+        self.words(&[9]);
+        let names_at = 56 + self.structure.len();
+        let mut header = Self::default();
+        header.words(&[
+            0xd00d_feed,
+            names_at + self.names.len(),
+            56,
+            names_at,
+            40,
+            17,
+            16,
+            0,
+        ]);
+        header.words(&[self.names.len(), self.structure.len(), 0, 0, 0, 0]);
+        [&header.structure[..], &self.structure, &self.names].concat()
+    }
+}
+
+#[test]
+fn a_very_deep_tree_is_refused() {
+    let mut blob = Blob::default();
+    (0..500_000).for_each(|_| _ = blob.open("a"));
+    (0..500_000).for_each(|_| _ = blob.close());
+    let ran = piped(["tree", "-"], &blob.finish());
+    assert_eq!(ran.status, 2);
+    assert_mentions(&ran.stderr, &["more than 64 deep"]);
+}
+
+#[test]
+fn suppliers_in_a_circle_are_an_error() {
+    let mut blob = Blob::default();
+    blob.open("")
+        .open("panel")
+        .set("compatible", b"auo,b121ew03-v3\0")
+        .cell("power-supply", 1)
+        .close();
+    for (own, other) in [(1, 2), (2, 1)] {
+        blob.open(&format!("regulator{own}"))
+            .set("compatible", b"regulator-fixed\0");
+        blob.cell("phandle", own).cell("vin-supply", other).close();
+    }
+    let ran = piped(["tree", "--json", "-"], &blob.close().finish());
+    assert!(
+        codes(&ran.object(), "error").contains(&"supplier-cycle"),
+        "{ran:?}"
+    );
+}
+
+#[test]
+fn a_port_that_points_to_itself_is_not_connected() {
+    let mut blob = Blob::default();
+    blob.open("")
+        .open("panel")
+        .set("compatible", b"auo,b121ew03-v3\0")
+        .open("port")
+        .open("endpoint");
+    blob.cell("phandle", 1)
+        .cell("remote-endpoint", 1)
+        .close()
+        .close()
+        .close()
+        .close();
+    let ran = piped(["tree", "--json", "-"], &blob.finish());
+    assert!(
+        codes(&ran.object(), "error").contains(&"not-connected"),
+        "{ran:?}"
+    );
+}
+
+/// Each panel is compared with every node, so their number has a bound.
+#[test]
+fn a_tree_of_nothing_but_panels_is_refused() {
+    let mut blob = Blob::default();
+    blob.open("");
+    (0..50_000).for_each(|_| {
+        _ = blob
+            .open("panel")
+            .set("compatible", b"panel-lvds\0")
+            .close()
+    });
+    let ran = piped(["tree", "-"], &blob.close().finish());
+    assert_eq!(ran.status, 2);
+    assert_mentions(&ran.stderr, &["50000 panels"]);
+}
+
+#[test]
+fn a_tree_with_far_more_nodes_than_a_board_is_refused() {
+    let mut blob = Blob::default();
+    blob.open("");
+    (0..1_000_000).for_each(|_| _ = blob.open("a").close());
+    let ran = piped(["tree", "-"], &blob.close().finish());
+    assert_eq!(ran.status, 2);
+    assert_mentions(&ran.stderr, &["more nodes and properties"]);
+}
