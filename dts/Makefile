@@ -13,8 +13,9 @@ spwg-cm4-dsi := --board rpi4-dsi --parameters
 spwg-rpi4b-dsi := --board rpi4-dsi --parameters --lanes 2
 spwg-rpi5-dsi := --board rpi5-dsi --parameters
 spwg-rpi-dpi := --board rpi-dpi --parameters
+spwg-rpi5-dpi := --board rpi5-dpi --parameters
 
-NAMES := imx6ul-evk imx6q-sabrelite imx8mp-evk spwg-cm4-dsi spwg-rpi4b-dsi spwg-rpi5-dsi spwg-rpi-dpi
+NAMES := imx6ul-evk imx6q-sabrelite imx8mp-evk spwg-cm4-dsi spwg-rpi4b-dsi spwg-rpi5-dsi spwg-rpi-dpi spwg-rpi5-dpi
 
 all: $(NAMES:%=$(O)/%.dtbo)
 

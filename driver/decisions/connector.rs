@@ -4,7 +4,11 @@
 
 use super::errno::{Result, EINVAL};
 use super::flags::*;
-use crate::model::{limit::Limit, panel::BusFormat, timing::Timing};
+use crate::model::{
+    limit::Limit,
+    panel::{BusFormat, ParallelFormat},
+    timing::Timing,
+};
 
 /// A connector whose modes are being probed.
 pub trait Connector {
@@ -25,6 +29,8 @@ pub(super) struct Signals {
     /// Nothing gave the polarity of the horizontal, and of the vertical, sync pulse.
     pub(super) syncs_unstated: [bool; 2],
     pub(super) is_mirrored: bool,
+    /// Reported in place of the LVDS format.
+    pub(super) parallel_format: Option<ParallelFormat>,
     /// The mode's flags for interlacing and doubling.
     pub(super) scan_flags: u32,
 }
@@ -65,16 +71,19 @@ impl DisplayInfo {
             is_mirrored,
             ..
         } = *signals;
+        let lvds_code = match format {
+            BusFormat::Jeida18 => 0x1010,
+            BusFormat::Vesa24 => 0x1011,
+            BusFormat::Jeida24 => 0x1012,
+            BusFormat::Vesa30 => 0x1026,
+            BusFormat::Jeida30 => 0x1027,
+        };
         Self {
             size_mm,
             bits_per_colour: format.bits_per_colour(),
-            media_bus_format: match format {
-                BusFormat::Jeida18 => 0x1010,
-                BusFormat::Vesa24 => 0x1011,
-                BusFormat::Jeida24 => 0x1012,
-                BusFormat::Vesa30 => 0x1026,
-                BusFormat::Jeida30 => 0x1027,
-            },
+            media_bus_format: signals
+                .parallel_format
+                .map_or(lvds_code, |format| format as u32),
             bus_flags: either(de_high, BUS_DE_HIGH, BUS_DE_LOW)
                 | either(
                     pixel_on_rise,

@@ -218,3 +218,26 @@ pub enum Origin {
     /// The tool's catalogue of mainline's panels, whose number of links is a guess.
     Catalogue,
 }
+
+/// The parallel bus into an LVDS transmitter, by its code in `linux/media-bus-format.h`. Some display
+/// controllers look past the transmitter, and take the panel's format for their own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ParallelFormat {
+    /// 18 lines in a row.
+    Rgb666 = 0x1009,
+    /// 24 lines.
+    Rgb888 = 0x100a,
+    /// The lower six lines of each eight.
+    Rgb666Padded = 0x1015,
+}
+
+impl ParallelFormat {
+    /// What `bus-format` may be.
+    pub const CHOICES: &'static str = "0x1009, 0x100a or 0x1015";
+
+    /// From the property `bus-format`.
+    pub fn from_code(code: u32) -> Option<Self> {
+        let all = [Self::Rgb666, Self::Rgb888, Self::Rgb666Padded];
+        all.into_iter().find(|&format| format as u32 == code)
+    }
+}

@@ -11,7 +11,7 @@ use crate::decisions::{
 };
 use crate::model::{
     delays::{StatedDelays, MAX_DELAY_MS},
-    panel::{BusFormat, Panel},
+    panel::{BusFormat, Panel, ParallelFormat},
     table::PANELS,
     timing::Timing,
 };
@@ -53,6 +53,7 @@ impl Settings {
                 .and_then(|timing| read_timing(kernel, timing)),
             signals: Signals {
                 is_mirrored: node.has(c"data-mirror"),
+                parallel_format: parallel_format(kernel, node)?,
                 ..timing.as_ref().map(signals).unwrap_or_default()
             },
             size_mm: (
@@ -96,6 +97,7 @@ fn signals(timing: &impl Node) -> Signals {
         sync_on_rise: level(c"syncclk-active").or(level(c"pixelclk-active")),
         syncs_unstated: [c"hsync-active", c"vsync-active"].map(|name| level(name).is_none()),
         is_mirrored: false,
+        parallel_format: None,
         scan_flags: flag(c"interlaced", MODE_INTERLACE)
             | flag(c"doublescan", MODE_DBLSCAN)
             | flag(c"doubleclk", MODE_DBLCLK),
@@ -126,6 +128,20 @@ fn bus_format<K: Kernel>(kernel: &K, node: &K::Node) -> Result<Option<BusFormat>
     let format = name.and_then(BusFormat::from_data_mapping);
     if format.is_none() {
         log!(kernel, Error, "data-mapping must be {}", BusFormat::CHOICES);
+        return Err(EINVAL);
+    }
+    Ok(format)
+}
+
+fn parallel_format<K: Kernel>(kernel: &K, node: &K::Node) -> Result<Option<ParallelFormat>> {
+    let format = node.cell(c"bus-format").and_then(ParallelFormat::from_code);
+    if format.is_none() && node.has(c"bus-format") {
+        log!(
+            kernel,
+            Error,
+            "bus-format must be {}",
+            ParallelFormat::CHOICES
+        );
         return Err(EINVAL);
     }
     Ok(format)

@@ -46,9 +46,10 @@ pub static SABRE_LITE: Board = Board {
     pin_controller: PinController::Imx { pad_setting: 0xb0 },
     free_pins: &[
         Pin::imx(2, 0, Pad(0x2fc, 0x6e4, 5)),
+        Pin::imx(1, 9, Pad(0x228, 0x5f8, 5)),
+        // The write-protect input of SD4, so it is never a default.
         Pin::imx(2, 7, Pad(0x318, 0x700, 5)),
         Pin::imx(1, 7, Pad(0x240, 0x610, 5)),
-        Pin::imx(1, 9, Pad(0x228, 0x5f8, 5)),
     ],
     bus: "i2c3",
     pwm_backlight: Some("backlight_lvds"),
@@ -86,8 +87,5 @@ pub static IMX8MP_EVK: Board = Board {
         ),
         ("lcdif1", None),
     ],
-    caveat: Some((
-        1,
-        "the DSI output could retune the video PLL under the panel, so this disables it",
-    )),
+    caveat: None,
 };

@@ -18,6 +18,7 @@ const ALL: &[&Board] = &[
     &pi::PI_4_DSI,
     &pi::PI_5_DSI,
     &pi::DPI,
+    &pi::PI_5_DPI,
 ];
 
 /// The label of a bus that the overlay itself makes, of two GPIOs.

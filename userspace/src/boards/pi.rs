@@ -10,6 +10,7 @@ use crate::encoders::{
     sn65dsi83::{Host, OnDsi},
     transmitter::{Feed, OnParallelPort},
 };
+use panel_model::panel::ParallelFormat;
 
 const HEADER: &[Pin] = &Pin::pi([
     22, 23, 24, 25, 26, 27, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21,
@@ -53,19 +54,20 @@ pub static PI_5_DSI: Board = Board {
 
 pub static DPI: Board = Board {
     name: "rpi-dpi",
-    help: "The header's DPI, through an LVDS transmitter",
+    help: "Up to the Pi 4: the header's DPI, through an LVDS transmitter",
     title: "Raspberry Pi's DPI",
     site: &OnParallelPort {
         connector: "GPIO0 to 21, 18-bit DPI",
         feed: Feed::Controller {
             label: "dpi",
             pins: DPI_PINS,
+            format: ParallelFormat::Rgb666,
         },
     },
     pin_controller: PinController::Pi {
         display: Some(PinGroup {
             label: DPI_PINS,
-            lines: 0..=21,
+            lines: &[0..=21],
             function: (6, "ALT2"),
         }),
     },
@@ -76,7 +78,30 @@ pub static DPI: Board = Board {
     disables: &[("i2c1", Some("DPI has its pins."))],
     caveat: Some((
         1,
-        "vc4_dpi, the driver up to the Pi 4, logs \"Unknown media bus format\" for any LVDS \
-         panel and then sends the wrong format; it needs a patch for that",
+        "on these pins a Pi 5 makes only 4 bits of each colour, so use rpi5-dpi there",
     )),
+};
+
+pub static PI_5_DPI: Board = Board {
+    name: "rpi5-dpi",
+    help: "The same on the pins that a Pi 5 needs, which suit an earlier Pi too",
+    title: "Raspberry Pi 5's DPI",
+    site: &OnParallelPort {
+        connector: "GPIO0-9, 12-17 and 20-25",
+        feed: Feed::Controller {
+            label: "dpi",
+            pins: DPI_PINS,
+            format: ParallelFormat::Rgb666Padded,
+        },
+    },
+    pin_controller: PinController::Pi {
+        display: Some(PinGroup {
+            label: DPI_PINS,
+            lines: &[0..=9, 12..=17, 20..=25],
+            function: (6, "ALT2"),
+        }),
+    },
+    free_pins: &Pin::pi([18, 19, 10, 11]),
+    caveat: Some((1, "GPIO0 to 3 are the clock, DE, VSYNC and HSYNC, 4 to 9 are blue, 12 to 17 green and 20 to 25 red")),
+    ..DPI
 };

@@ -22,7 +22,7 @@ pub enum PinController {
 /// The pins of a Pi's parallel port.
 pub struct PinGroup {
     pub label: &'static str,
-    pub lines: RangeInclusive<u8>,
+    pub lines: &'static [RangeInclusive<u8>],
     /// Its number and its name.
     pub function: (u8, &'static str),
 }
@@ -86,23 +86,41 @@ impl Pin {
         })
     }
 
-    /// The same pin, for a property that is active while it is not.
-    pub fn inverted(self) -> Self {
+    pub fn gpio(&self) -> Gpio {
+        Gpio {
+            controller: self
+                .bank
+                .map_or("gpio".into(), |bank| format!("gpio{bank}")),
+            line: self.line.into(),
+            active_low: self.active_low,
+        }
+    }
+}
+
+/// A line as a tree refers to it.
+#[derive(Clone)]
+pub struct Gpio {
+    /// A label, or a path.
+    pub controller: String,
+    pub line: u32,
+    pub active_low: bool,
+}
+
+impl Gpio {
+    /// The same line, for a property that is active while it is not.
+    pub fn inverted(&self) -> Self {
         Self {
             active_low: !self.active_low,
-            ..self
+            ..self.clone()
         }
     }
 
     pub fn property(&self, name: &str) -> Property {
-        let controller = self
-            .bank
-            .map_or("gpio".into(), |bank| format!("gpio{bank}"));
         Property::list(
             name,
             [Item::specifier(
-                &controller,
-                [self.line.into(), self.active_low.into()],
+                &self.controller,
+                [self.line, self.active_low.into()],
             )],
         )
     }

@@ -12,6 +12,9 @@ use panel_model::{
     timing::{Quantity, Timing},
 };
 
+/// The supply of every panel of the table, and of nearly any notebook's.
+pub const VDD_UV: u32 = 3_300_000;
+
 /// Whether its limits are a datasheet's. The catalogue's are one driver's, and boards ship beyond them.
 pub fn has_datasheet(panel: &Panel) -> bool {
     panel.origin() != Origin::Catalogue

@@ -15,7 +15,7 @@ pub fn smbus_stays_dark() -> Finding {
 pub fn sequence_not_kept() -> Finding {
     Finding::warning(
         "sequence-not-kept",
-        "panel-lvds has no delays, so it keeps neither T4 (time off), nor T5 and T6 \
+        "mainline's driver has no delays, so it keeps neither T4 (time off), nor T5 and T6 \
          (around the backlight), and does not wait out T1",
     )
     .advise("fine for a first picture; use panel_spwg in a product")

@@ -12,7 +12,7 @@ use crate::{
 use clap::{value_parser, Args, Parser, Subcommand};
 use panel_model::panel::{BusFormat, Panel};
 use std::path::PathBuf;
-use values::{data_mapping, label, panel, probe};
+use values::{data_mapping, panel, probe};
 
 const EXIT_STATUS: &str = "\
 Exit status:
@@ -84,8 +84,10 @@ pub enum Command {
     Sequence(Sequence),
     /// Write a device-tree overlay for a panel on a board
     ///
-    /// Compile it with dtc -@. It begins with the wiring that it assumes. A PIN is a GPIO
-    /// number on a Pi and BANK.LINE on an i.MX, with :low after it if low is on.
+    /// With --tree it replaces the panel of the board's own tree, and checks the result. With
+    /// --board it adds all that a ready-made path needs, and begins with the wiring that it assumes.
+    /// A PIN is a GPIO number on a Pi and BANK.LINE on an i.MX, with :low after it if low is on.
+    /// With --tree it may also be the controller's label or path, a dot and the line.
     Overlay(Overlay),
     /// Check each LVDS panel of a device tree
     Tree(Tree),
@@ -176,12 +178,24 @@ pub struct Sequence {
 #[derive(Args)]
 pub struct Overlay {
     /// A panel of the table, a panel file, or a source of any panel's EDID
-    #[arg(value_name = "PANEL | SOURCE", required_unless_present = "parameters")]
+    #[arg(value_name = "PANEL | SOURCE", required_unless_present_any = ["parameters", "tree"])]
     pub panel: Option<PathBuf>,
 
-    /// The board, and the output of it that the panel is on
-    #[arg(long)]
-    pub board: &'static Board,
+    /// The board's compiled tree [default: the running one]
+    #[arg(long, value_name = "DTB", conflicts_with_all = ["board", "lanes", "parameters"])]
+    pub tree: Option<Option<PathBuf>>,
+
+    /// Which of the tree's LVDS paths, by the path or label of its encoder or panel [default: the one in use]
+    #[arg(long, value_name = "NODE", conflicts_with = "board")]
+    pub path: Option<String>,
+
+    /// A ready-made board, and the output of it that the panel is on
+    #[arg(long, required_unless_present = "tree")]
+    pub board: Option<&'static Board>,
+
+    /// Write to this file: compiled for .dtbo, the whole tree for .dtb, and else source
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Option<PathBuf>,
 
     /// The panel driver to write for
     #[arg(long, default_value = "panel-spwg")]
@@ -203,8 +217,8 @@ pub struct Overlay {
     #[arg(long, value_name = "PIN")]
     pub lvds_gpio: Option<String>,
 
-    /// The label of the I2C bus that has the EDID and the SMBus backlight
-    #[arg(long, value_name = "LABEL", value_parser = label)]
+    /// The I2C bus that has the EDID and the SMBus backlight; with --tree, its path will do
+    #[arg(long, value_name = "LABEL")]
     pub i2c: Option<String>,
 
     /// DSI lanes: a Pi 4 B has 2 [default: 4]

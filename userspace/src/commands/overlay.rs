@@ -4,40 +4,165 @@
 
 use super::subject::identify;
 use crate::{
-    boards::pins,
+    boards::{pins, Board},
     check::overlay::{
-        plan, plan_table,
-        wiring::{Driver, Wiring},
+        board::{plan, plan_table},
+        wiring::{Driver, Wiring, Wishes},
     },
-    cli::Overlay,
+    cli::{values, Overlay},
     finding::Verdict,
-    overlay,
-    render::{self, Output},
+    overlay::{self, for_tree},
+    render::{self, overlay::Report, Output},
+    source::tree::{self, branch::Branch, compile},
 };
-use anyhow::{bail, ensure, Context, Result};
+use anyhow::{anyhow, bail, ensure, Context, Result};
+use std::path::Path;
 
 pub fn run(arguments: &Overlay, output: &mut Output) -> Result<Verdict> {
-    let wiring = wiring(arguments)?;
-    if let Some(name) = &arguments.panel {
-        let plan = plan(&wiring, &identify(name)?)?;
-        let source = render::overlay::source(&wiring, &plan, &overlay::fragments(&wiring, &plan));
-        render::overlay::report(output, &wiring, Some(&plan), &source)?;
+    match (arguments.board, &arguments.tree, &arguments.panel) {
+        (Some(board), ..) => for_board(board, arguments, output),
+        (_, Some(Some(tree)), Some(panel)) => for_tree(tree, panel, arguments, output),
+        // `--tree PANEL` reads as if the panel were the tree.
+        (_, Some(Some(panel)), None) | (_, Some(None), Some(panel))
+            if !has_extension(Some(panel), "dtb") =>
+        {
+            for_tree(Path::new(tree::RUNNING), panel, arguments, output)
+        }
+        _ => bail!("name the panel: panelcheck overlay --tree BOARD.dtb PANEL"),
+    }
+}
+
+fn has_extension(path: Option<&Path>, extension: &str) -> bool {
+    path.and_then(Path::extension)
+        .is_some_and(|own| own.eq_ignore_ascii_case(extension))
+}
+
+fn for_board(board: &'static Board, arguments: &Overlay, output: &mut Output) -> Result<Verdict> {
+    let wiring = wiring(board, arguments)?;
+    ensure!(
+        !has_extension(arguments.output.as_deref(), "dtb"),
+        "a whole tree needs the board's own, with --tree; or write a .dtbo"
+    );
+    let panel_plan = arguments
+        .panel
+        .as_ref()
+        .map(|name| anyhow::Ok(plan(&wiring, &identify(name)?)?))
+        .transpose()?;
+    let (source, root) = if let Some(plan) = &panel_plan {
+        let fragments = overlay::fragments(&wiring, plan);
+        (
+            render::overlay::source(&wiring, plan, &fragments),
+            compile::root_of(&fragments),
+        )
     } else {
         ensure!(
-            wiring.board.is_pi() && wiring.driver == Driver::PanelSpwg,
+            board.is_pi() && arguments.driver == Driver::PanelSpwg,
             "--parameters is for a Pi with panel_spwg; name a panel instead"
         );
         let table = plan_table(&wiring);
         let root = overlay::parameters::root(&wiring, &table)
             .context("no panel of the table works with this wiring; name one to see why")?;
-        let source = render::overlay::source_with_parameters(&wiring, &table, &root);
-        render::overlay::report(output, &wiring, None, &source)?;
+        (
+            render::overlay::source_with_parameters(&wiring, &table, &root),
+            root,
+        )
+    };
+    let report = Report {
+        board: board.name,
+        plan: panel_plan.as_ref(),
+        source,
+        is_saved: arguments.output.is_some(),
+    };
+    deliver(arguments, &report, root, None, output)
+}
+
+fn for_tree(
+    path: &Path,
+    panel: &Path,
+    arguments: &Overlay,
+    output: &mut Output,
+) -> Result<Verdict> {
+    let (name, subject) = (path.display().to_string(), identify(panel)?);
+    let blob = tree::read(path).with_context(|| name.clone())?;
+    let base = tree::parse_whole(&blob).with_context(|| name.clone())?;
+    let request = for_tree::Request {
+        wishes: wishes(arguments),
+        path: arguments.path.as_deref(),
+        bus: arguments.i2c.as_deref(),
+        pins: pin_names(arguments),
+        is_merged: has_extension(arguments.output.as_deref(), "dtb"),
+    };
+    let outcome = match for_tree::build(&base, &subject, &request) {
+        Ok(outcome) => outcome,
+        Err(finding) => {
+            let node = for_tree::node_to_paste(&subject, request.wishes);
+            render::overlay::refusal(output, &name, &finding, node)?;
+            return Ok(Verdict::Error);
+        }
+    };
+    let report = Report {
+        board: &outcome.board,
+        plan: Some(&outcome.plan),
+        source: render::overlay::source_for_tree(&outcome),
+        is_saved: arguments.output.is_some(),
+    };
+    let merged = request
+        .is_merged
+        .then(|| tree::write(&outcome.merged, &blob));
+    deliver(
+        arguments,
+        &report,
+        compile::root_of(&outcome.fragments),
+        merged,
+        output,
+    )
+}
+
+fn deliver(
+    arguments: &Overlay,
+    report: &Report,
+    root: Branch,
+    merged: Option<Vec<u8>>,
+    output: &mut Output,
+) -> Result<Verdict> {
+    if let Some(path) = &arguments.output {
+        let compiled =
+            || has_extension(Some(path), "dtbo").then(|| tree::write(&compile::overlay(root), &[]));
+        let contents = merged
+            .or_else(compiled)
+            .unwrap_or_else(|| report.source.clone().into());
+        let inputs = arguments.tree.iter().flatten().chain(&arguments.panel);
+        render::save(path, &contents, inputs.map(AsRef::as_ref))?;
     }
+    render::overlay::report(output, report)?;
     Ok(Verdict::Match)
 }
 
-fn wiring(arguments: &Overlay) -> Result<Wiring> {
-    let board = arguments.board;
+fn wishes(arguments: &Overlay) -> Wishes {
+    Wishes {
+        driver: arguments.driver,
+        backlight: arguments.backlight,
+        links: arguments.links,
+        bus_format: arguments.data_mapping,
+    }
+}
+
+fn pin_names(arguments: &Overlay) -> [Option<&str>; 3] {
+    [
+        &arguments.vdd_gpio,
+        &arguments.backlight_gpio,
+        &arguments.lvds_gpio,
+    ]
+    .map(Option::as_deref)
+}
+
+fn wiring(board: &'static Board, arguments: &Overlay) -> Result<Wiring> {
+    let bus = arguments
+        .i2c
+        .as_deref()
+        .map(values::label)
+        .transpose()
+        .map_err(|why| anyhow!("--i2c: {why}"))?;
     ensure!(
         arguments.lanes.is_none() || board.has_dsi(),
         "the {} has no DSI lanes; leave --lanes out",
@@ -51,7 +176,7 @@ fn wiring(arguments: &Overlay) -> Result<Wiring> {
     if let Some((bus, _)) = board
         .disables
         .iter()
-        .find(|(label, _)| arguments.i2c.as_deref() == Some(label))
+        .find(|(label, _)| bus.as_deref() == Some(label))
     {
         bail!(
             "the {} takes the pins of {bus}; leave --i2c out",
@@ -60,21 +185,10 @@ fn wiring(arguments: &Overlay) -> Result<Wiring> {
     }
     Ok(Wiring {
         board,
-        driver: arguments.driver,
-        pins: pins::choose(
-            board,
-            [
-                &arguments.vdd_gpio,
-                &arguments.backlight_gpio,
-                &arguments.lvds_gpio,
-            ]
-            .map(Option::as_deref),
-        )?,
+        wishes: wishes(arguments),
+        pins: pins::choose(board, pin_names(arguments))?,
         names_backlight_pin: arguments.backlight_gpio.is_some() && !arguments.parameters,
-        i2c_label: arguments.i2c.clone().unwrap_or(board.bus.into()),
+        i2c_label: bus.unwrap_or(board.bus.into()),
         dsi_lanes: arguments.lanes.unwrap_or(4),
-        backlight: arguments.backlight,
-        links: arguments.links,
-        bus_format: arguments.data_mapping,
     })
 }

@@ -11,11 +11,10 @@ use crate::{
     source::{
         capture::{self, record::Recorder, Capture, Probe},
         display::{screen::Screen, Connector},
-        file,
     },
 };
 use anyhow::{Context, Result};
-use std::{fs, path::Path, time::Duration};
+use std::time::Duration;
 
 /// The pauses with the display off. The first tests T4, and the second outlasts an autosuspend.
 const OFF_TIMES: [Duration; 2] = [Duration::ZERO, Duration::from_secs(2)];
@@ -46,21 +45,9 @@ pub fn run(arguments: &Sequence, output: &mut Output) -> Result<Verdict> {
     render::sequence::report(output, &source, arguments.panel, &capture, &report)?;
     if let Some(path) = &arguments.svg {
         let diagram = render::sequence::svg::draw(arguments.panel, &capture, &report);
-        save(path, &diagram, arguments.capture.as_deref())?;
+        render::save(path, diagram.as_bytes(), arguments.capture.as_deref())?;
     }
     Ok(report.verdict)
-}
-
-/// Writes the diagram, but never over the capture, by whatever name that was read.
-fn save(path: &Path, diagram: &str, capture: Option<&Path>) -> Result<(), Finding> {
-    if capture.is_some_and(|capture| file::is_same(capture, path)) {
-        let finding = Finding::error("cannot-write", "--svg names the capture itself");
-        return Err(finding.advise("give the diagram another name"));
-    }
-    fs::write(path, diagram).map_err(|error| {
-        let message = format!("cannot write {}: {error}", path.display());
-        Finding::error("cannot-write", message).advise("check the folder")
-    })
 }
 
 fn record(card: Option<&str>, probes: &[Probe; 3]) -> Result<Capture> {

@@ -5,14 +5,11 @@
 use crate::{
     check::tree::check,
     cli,
-    finding::{Finding, Verdict},
+    finding::Verdict,
     render::{self, Output},
     source::{
         self,
-        tree::{
-            apply::{apply, is_overlay},
-            print, Tree,
-        },
+        tree::{apply::apply, print, Tree},
     },
 };
 use anyhow::{Context, Result};
@@ -20,17 +17,12 @@ use std::io::Write;
 
 pub fn run(arguments: &cli::Tree, output: &mut Output) -> Result<Verdict> {
     let name = arguments.dtb.display().to_string();
-    let mut root = source::tree::read(&arguments.dtb).with_context(|| name.clone())?;
-    if is_overlay(&root) {
-        let finding = Finding::error("bad-tree", "this is an overlay, and not a whole tree");
-        return Err(
-            finding.advise("give the board's tree first: panelcheck tree BOARD.dtb OVERLAY")
-        )
-        .context(name);
-    }
+    let mut root = source::tree::read(&arguments.dtb)
+        .and_then(|bytes| source::tree::parse_whole(&bytes))
+        .with_context(|| name.clone())?;
     for path in &arguments.overlays {
         source::tree::read(path)
-            .and_then(|overlay| apply(&mut root, overlay))
+            .and_then(|bytes| apply(&mut root, source::tree::parse(&bytes)?))
             .with_context(|| path.display().to_string())?;
     }
     if arguments.print {

@@ -1,8 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 
-//! The parents and rates that a tree assigns to an i.MX's clocks.
+//! The parents and rates that a tree assigns to an i.MX's clocks, and how to change them.
 
-use crate::{path::SignalPath, source::tree::Node};
+use crate::{
+    path::SignalPath,
+    source::tree::{
+        branch::{Cell, Fragment, Item, Property},
+        Node,
+    },
+};
 
 pub fn is_clock_controller(node: Node) -> bool {
     node.strings("compatible")
@@ -68,4 +74,74 @@ pub fn last_applied<'a, T>(
     };
     let values = nodes.filter_map(|node| Some((turn(node), value(node)?)));
     values.max_by_key(|&(turn, _)| turn).map(|(_, value)| value)
+}
+
+fn controller(node: Node) -> Option<Node> {
+    node.tree().nodes().find(|&node| is_clock_controller(node))
+}
+
+/// Gives each of these clocks an entry in one of a node's lists, and keeps the other entries.
+/// A clock is any of several numbers, of which the first is added if the node has none.
+fn assign(
+    node: Node,
+    clocks: &[&[u32]],
+    list: &str,
+    mut entries: Vec<Item>,
+    entry: Item,
+) -> Option<Fragment> {
+    let path = controller(node)?.path();
+    let assigned = node.specifiers("assigned-clocks", "#clock-cells");
+    let mut assigned = Vec::from_iter(assigned.iter().map(|clock| clock.item()));
+    let count = assigned.len();
+    for numbers in clocks {
+        let slot = slots(node, numbers).last().unwrap_or_else(|| {
+            assigned.push(Item::specifier(&path, [numbers[0]]));
+            assigned.len() - 1
+        });
+        entries.resize(
+            entries.len().max(slot + 1),
+            Item::Cells(vec![Cell::Decimal(0)]),
+        );
+        entries[slot] = entry.clone();
+    }
+    let longer = (assigned.len() > count).then(|| Property::list("assigned-clocks", assigned));
+    Some(node.set(longer.into_iter().chain([Property::list(list, entries)])))
+}
+
+/// In the node whose rate wins, or else in the encoder's.
+pub fn set_rate(path: &SignalPath, clocks: &[u32], hz: u32) -> Option<Fragment> {
+    const LIST: &str = "assigned-clock-rates";
+    let node = rate_hz(path, clocks).map_or(path.encoder, |(_, setter)| setter);
+    let rate = |hz| Item::Cells(vec![Cell::Decimal(hz)]);
+    assign(
+        node,
+        &[clocks],
+        LIST,
+        node.cells(LIST).into_iter().map(rate).collect(),
+        rate(hz),
+    )
+}
+
+/// In `setter`, or else in the clock controller's own node.
+pub fn set_parents(
+    path: &SignalPath,
+    setter: Option<Node>,
+    clocks: &[u32],
+    parent: u32,
+) -> Option<Fragment> {
+    const LIST: &str = "assigned-clock-parents";
+    let controller = controller(path.encoder)?;
+    let node = setter.unwrap_or(controller);
+    let parents = node.specifiers(LIST, "#clock-cells");
+    let (parents, clocks) = (
+        parents.iter().map(|parent| parent.item()),
+        Vec::from_iter(clocks.chunks(1)),
+    );
+    assign(
+        node,
+        &clocks,
+        LIST,
+        parents.collect(),
+        Item::specifier(&controller.path(), [parent]),
+    )
 }

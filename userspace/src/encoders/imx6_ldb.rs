@@ -2,7 +2,7 @@
 
 //! The LVDS display bridge of the i.MX6. A panel's encoder is one of its channels.
 
-use super::{assigned, Clocking, Encoder, Hookup, Link, Links, Site};
+use super::{assigned, Changes, Clocking, Encoder, Hookup, Link, Links, Retuning, Site};
 use crate::{
     clock::{Clock, Rounding, Steps, LVDS_BITS},
     finding::Finding,
@@ -12,7 +12,7 @@ use crate::{
         Node,
     },
 };
-use panel_model::{limit::Milli, timing::Timing};
+use panel_model::{limit::Milli, panel::BusFormat, timing::Timing};
 
 /// From `dt-bindings/clock/imx6qdl-clock.h`.
 const PLL2_PFD0: u32 = 4;
@@ -49,20 +49,66 @@ fn on_parent(parent: u32, links: u8) -> Option<Clock> {
     }))
 }
 
-/// NXP's kernels call it `split-mode`.
-pub(super) fn is_split(bridge: Node) -> bool {
-    bridge.has("fsl,dual-channel") || bridge.has("split-mode")
+/// Mainline's name, and that of NXP's kernels.
+const SPLIT: [&str; 2] = ["fsl,dual-channel", "split-mode"];
+
+pub fn is_split(bridge: Node) -> bool {
+    SPLIT.iter().any(|name| bridge.has(name))
 }
 
-/// The selector cannot be moved once the clock controller has probed, except on a QuadPlus.
+fn split() -> Property {
+    Property::flag(SPLIT[0]).because("Channel 0 drives both links, so channel 1 stays disabled.")
+}
+
+fn number(channel: Node) -> u32 {
+    channel.cell("reg").unwrap_or(0).min(1)
+}
+
+fn other_channel(channel: Node) -> Option<Node> {
+    channel
+        .parent()?
+        .children()
+        .find(|&other| is_channel(other) && other != channel)
+}
+
+/// A channel's parent, and the node that sets it. The selector cannot be moved once the clock
+/// controller has probed, except on a QuadPlus.
+fn assigned_parent<'a>(path: &SignalPath<'a>, channel: Node) -> Option<(u32, Node<'a>)> {
+    let is_plus = channel.tree().root().is_compatible("fsl,imx6qp");
+    assigned::last_applied(path, |node| {
+        let parent = assigned::parent(node, LDB_DI0_SEL + number(channel))?;
+        (assigned::is_clock_controller(node) || is_plus).then_some((parent, node))
+    })
+}
+
+fn shares_pll5(other: &str) -> Finding {
+    Finding::warning(
+        "pll-shared",
+        format!("this panel's clock takes PLL5, which {other} needs too"),
+    )
+    .advise("use only one of the two at a time")
+}
+
+/// The other outputs that run from PLL5.
+fn pll5_users(path: &SignalPath, links: u8) -> Vec<Finding> {
+    let name = |node: Node| match () {
+        _ if node.has_compatible_with("imx6") && node.has_compatible_with("-hdmi") => Some("HDMI"),
+        _ if node.is_compatible("fsl,imx-parallel-display") => Some("the parallel display"),
+        _ if Some(node) == other_channel(path.encoder) && links == 1 => assigned_parent(path, node)
+            .filter(|&(parent, _)| parent == PLL5_VIDEO_DIV)
+            .map(|_| "the other channel"),
+        _ => None,
+    };
+    let nodes = path.encoder.tree().nodes();
+    nodes
+        .filter_map(|node| name(node).filter(|_| node.is_enabled()))
+        .map(shares_pll5)
+        .collect()
+}
+
 fn parent(path: &SignalPath) -> Result<u32, String> {
     let root = path.encoder.tree().root();
-    let selector = LDB_DI0_SEL + path.encoder.cell("reg").unwrap_or(0).min(1);
-    let counts =
-        |node: Node| assigned::is_clock_controller(node) || root.is_compatible("fsl,imx6qp");
-    match assigned::last_applied(path, |node| {
-        assigned::parent(node, selector).filter(|_| counts(node))
-    }) {
+    match assigned_parent(path, path.encoder).map(|(parent, _)| parent) {
         Some(PLL2_PFD2) if root.is_compatible("fsl,imx6dl") => {
             Err("the kernel refuses PFD2 where the memory runs from it".into())
         }
@@ -114,8 +160,78 @@ impl Encoder for Imx6Ldb {
             .advise("for mainline, add fsl,dual-channel")
         }))
     }
+
+    fn outputs<'a>(&self, channel: Node<'a>) -> Vec<(Node<'a>, u32)> {
+        let second = other_channel(channel).filter(|_| number(channel) == 0);
+        [channel]
+            .into_iter()
+            .chain(second)
+            .map(|channel| (channel, OUTPUT_PORT.into()))
+            .collect()
+    }
+
+    fn prepare(&self, channel: Node, links: u8, format: BusFormat) -> Changes {
+        let mut changes = Changes::default();
+        // They overrule the panel's node.
+        if channel.has("fsl,data-mapping") {
+            let mapping = if format == BusFormat::Jeida24 {
+                "jeida"
+            } else {
+                "spwg"
+            };
+            changes.fragments.push(channel.set([
+                Property::text("fsl,data-mapping", mapping),
+                Property::number("fsl,data-width", 3 * format.bits_per_colour()),
+            ]));
+        }
+        let bridge = channel.parent().unwrap_or(channel);
+        if links == 2 {
+            changes.fragments.push(bridge.set([split()]));
+            let second = other_channel(channel).filter(|other| other.is_enabled());
+            changes
+                .fragments
+                .extend(second.map(|second| second.set([Property::disabled()])));
+        } else {
+            let stale = SPLIT.into_iter().filter(|name| bridge.has(name));
+            changes
+                .removals
+                .extend(stale.map(|name| (bridge.path(), name)));
+        }
+        changes
+    }
+
+    fn retunings<'a>(&self, path: &'a SignalPath<'a>, _wanted_khz: u32) -> Vec<Retuning<'a>> {
+        let (links, first) = (
+            self.links(path).count(path),
+            LDB_DI0_SEL + number(path.encoder),
+        );
+        let changes = move |parent| {
+            let setter = assigned_parent(path, path.encoder).map(|(_, setter)| setter);
+            let selectors = Vec::from_iter((first..).take(links.into()));
+            Changes {
+                fragments: Vec::from_iter(assigned::set_parents(path, setter, &selectors, parent)),
+                findings: if parent == PLL5_VIDEO_DIV {
+                    pll5_users(path, links)
+                } else {
+                    Vec::new()
+                },
+                ..Changes::default()
+            }
+        };
+        let on = |parent| {
+            Some(Retuning {
+                clock: on_parent(parent, links)?,
+                changes: Box::new(move |_| changes(parent)),
+            })
+        };
+        [PLL3_USB_OTG, PLL5_VIDEO_DIV]
+            .into_iter()
+            .filter_map(on)
+            .collect()
+    }
 }
 
+/// On a board whose tree has PLL3 as the parent.
 pub struct OnChannel0 {
     /// The label of that channel's endpoint.
     pub output: &'static str,
@@ -124,6 +240,14 @@ pub struct OnChannel0 {
 impl Site for OnChannel0 {
     fn clock(&self, links: u8, _dsi_lanes: u8) -> Clock {
         on_pll5(links)
+    }
+
+    fn clock_as_it_is(&self, links: u8) -> Option<Clock> {
+        on_parent(PLL3_USB_OTG, links)
+    }
+
+    fn side_effect(&self) -> Option<Finding> {
+        Some(shares_pll5("HDMI"))
     }
 
     fn wire(&self, _dsi_lanes: u8) -> (String, &'static str) {
@@ -154,14 +278,12 @@ impl Site for OnChannel0 {
             if link.index == 0 {
                 return Branch::body().with([remote(&link.input)]).at(&link.output);
             }
-            let split = Property::flag("fsl,dual-channel")
-                .because("Channel 0 drives both links, so channel 1 stays disabled.");
             let channel = Branch::new("lvds-channel@1")
                 .with([Property::number("reg", 1u8)])
                 .addressed()
                 .holding([port(OUTPUT_PORT).holding([endpoint(&link.output, &link.input)])]);
             Branch::body()
-                .with([split])
+                .with([split()])
                 .addressed()
                 .holding([channel])
                 .at("ldb")

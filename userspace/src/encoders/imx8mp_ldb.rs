@@ -2,11 +2,11 @@
 
 //! The LVDS display bridge of the i.MX8MP.
 
-use super::{assigned, Clocking, Encoder, Hookup, Link, Links, Site};
+use super::{assigned, Changes, Clocking, Encoder, Hookup, Link, Links, Retuning, Site};
 use crate::{
     clock::{Clock, Rounding, Steps, LVDS_BITS},
     finding::Finding,
-    path::{ports, SignalPath},
+    path::{is_channel, ports, SignalPath},
     source::tree::{
         branch::{graph::remote, Branch, Cell, Fragment, Item, Property},
         Node,
@@ -61,6 +61,39 @@ impl Encoder for Imx8mpLdb {
             .chain(shared_pll(path))
             .collect()
     }
+
+    fn outputs<'a>(&self, bridge: Node<'a>) -> Vec<(Node<'a>, u32)> {
+        // In NXP's shape its channels are the encoders.
+        let is_nxps = bridge.children().any(is_channel);
+        [(bridge, 1), (bridge, 2)]
+            .into_iter()
+            .filter(|_| !is_nxps)
+            .collect()
+    }
+
+    fn retunings<'a>(&self, path: &'a SignalPath<'a>, _wanted_khz: u32) -> Vec<Retuning<'a>> {
+        let changes = |clock_khz: u32| {
+            let mut changes = Changes::default();
+            changes.fragments.extend(assigned::set_rate(
+                path,
+                &VIDEO_PLL1,
+                clock_khz * 1000 * LVDS_BITS,
+            ));
+            if let Some(dsi) = dsi_output(path) {
+                let feeds = ports(dsi).into_iter().filter(|port| port.number == 0);
+                let parts = feeds.filter_map(|port| port.remote_device()).chain([dsi]);
+                changes
+                    .fragments
+                    .extend(parts.map(|part| part.set([Property::disabled()])));
+                changes.findings.push(disables_dsi());
+            }
+            changes
+        };
+        vec![Retuning {
+            clock: within_reach(Links::AsWired.count(path)),
+            changes: Box::new(changes),
+        }]
+    }
 }
 
 fn crossed_links(path: &SignalPath) -> Option<Finding> {
@@ -93,9 +126,18 @@ fn two_panels(path: &SignalPath) -> Option<Finding> {
     Some(Finding::error("split-mode", message).advise("disable one of the two"))
 }
 
-fn shared_pll(path: &SignalPath) -> Option<Finding> {
+fn dsi_output<'a>(path: &SignalPath<'a>) -> Option<Node<'a>> {
     let mut nodes = path.encoder.tree().nodes();
-    let dsi = nodes.find(|node| node.is_compatible("fsl,imx8mp-mipi-dsim") && node.is_enabled())?;
+    nodes.find(|node| node.is_compatible("fsl,imx8mp-mipi-dsim") && node.is_enabled())
+}
+
+fn disables_dsi() -> Finding {
+    let message = "the DSI output, and any HDMI bridge on it, could retune the video PLL under the panel, so this disables it";
+    Finding::warning("pll-shared", message)
+}
+
+fn shared_pll(path: &SignalPath) -> Option<Finding> {
+    let dsi = dsi_output(path)?;
     let message = format!(
         "{} shares the video PLL, and can retune it under this panel",
         dsi.path()
@@ -113,6 +155,10 @@ pub struct OnSoc;
 impl Site for OnSoc {
     fn clock(&self, links: u8, _dsi_lanes: u8) -> Clock {
         within_reach(links)
+    }
+
+    fn side_effect(&self) -> Option<Finding> {
+        Some(disables_dsi())
     }
 
     fn fixes_the_mode(&self) -> bool {

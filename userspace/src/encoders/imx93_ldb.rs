@@ -5,7 +5,7 @@
 use super::{
     assigned,
     imx8mp_ldb::{on_pll, within_reach},
-    Clocking, Encoder, Links,
+    Changes, Clocking, Encoder, Links, Retuning,
 };
 use crate::{clock::LVDS_BITS, finding::Finding, path::SignalPath, source::tree::Node};
 use panel_model::{limit::Milli, timing::Timing};
@@ -38,15 +38,18 @@ fn pll_hz(path: &SignalPath) -> Option<(u32, u32)> {
     Some((asked_hz, slower.unwrap_or(PLL_RATES_HZ[0])))
 }
 
+/// Each rate of the PLL after the pixel clock that it gives, the nearest to this one first.
+fn choices(wanted_khz: u32) -> [(u32, u32); 15] {
+    let mut choices = PLL_RATES_HZ.map(|hz| (on_pll(hz, 1).produces_khz(wanted_khz), hz));
+    choices.sort_by_key(|(khz, _)| khz.abs_diff(wanted_khz));
+    choices
+}
+
 fn advice(wanted_khz: u32) -> String {
-    let real_khz = |pll_hz| on_pll(pll_hz, 1).produces_khz(wanted_khz);
-    let best_hz = PLL_RATES_HZ
-        .into_iter()
-        .min_by_key(|&hz| real_khz(hz).abs_diff(wanted_khz))
-        .unwrap_or_default();
+    let [(real_khz, best_hz), ..] = choices(wanted_khz);
     format!(
         "the nearest that the PLL's rates give is {} MHz, from {best_hz} Hz: ask for both of those",
-        Milli(real_khz(best_hz))
+        Milli(real_khz)
     )
 }
 
@@ -81,6 +84,22 @@ impl Encoder for Imx93Ldb {
             advice: [too_fast, advice(wanted_khz)],
             ..Clocking::new(on_pll(real_hz, 1), 1, "")
         }
+    }
+
+    fn outputs<'a>(&self, bridge: Node<'a>) -> Vec<(Node<'a>, u32)> {
+        let is_mainlines = bridge.child("ports").is_some() && bridge.has("compatible");
+        Vec::from_iter(is_mainlines.then_some((bridge, 1)))
+    }
+
+    fn retunings<'a>(&self, path: &'a SignalPath<'a>, wanted_khz: u32) -> Vec<Retuning<'a>> {
+        let on = |(_, pll_hz)| Retuning {
+            clock: on_pll(pll_hz, 1),
+            changes: Box::new(move |_| Changes {
+                fragments: Vec::from_iter(assigned::set_rate(path, &[VIDEO_PLL], pll_hz)),
+                ..Changes::default()
+            }),
+        };
+        choices(wanted_khz).map(on).into()
     }
 
     fn check(&self, path: &SignalPath, timing: Option<&Timing>) -> Vec<Finding> {

@@ -13,13 +13,19 @@ pub mod sn65dsi83;
 pub mod transmitter;
 
 use crate::{
-    boards::pins::Pin,
+    boards::pins::Gpio,
     clock::Clock,
     finding::Finding,
     path::SignalPath,
-    source::tree::{branch::Fragment, Node},
+    source::tree::{
+        branch::{Fragment, Property},
+        Node,
+    },
 };
-use panel_model::timing::Timing;
+use panel_model::{
+    panel::{BusFormat, ParallelFormat},
+    timing::Timing,
+};
 
 const ALL: &[&dyn Encoder] = &[
     &imx6_ldb::Imx6Ldb,
@@ -42,7 +48,7 @@ pub fn makes_lvds(node: Node) -> bool {
     ALL.iter().any(|kind| kind.recognises(node)) || other::Other.recognises(node)
 }
 
-/// A kind of encoder, as `tree` reads it.
+/// A kind of encoder, as `tree` reads it and `overlay --tree` changes it.
 pub trait Encoder {
     fn recognises(&self, node: Node) -> bool;
 
@@ -62,6 +68,60 @@ pub trait Encoder {
     fn check(&self, _path: &SignalPath, _timing: Option<&Timing>) -> Vec<Finding> {
         Vec::new()
     }
+
+    /// The format that the display controller must be told by the panel, if it goes by that.
+    fn parallel_format(&self, _path: &SignalPath) -> Option<ParallelFormat> {
+        None
+    }
+
+    /// The device and the port that each link leaves by. A kind with none cannot be given a panel.
+    fn outputs<'a>(&self, _encoder: Node<'a>) -> Vec<(Node<'a>, u32)> {
+        Vec::new()
+    }
+
+    /// The property for a pin that enables it, if it is a chip outside the SoC.
+    fn enabled_by(&self, _pin: &Gpio) -> Option<Property> {
+        None
+    }
+
+    /// What it must be told of a new panel.
+    fn prepare(&self, _encoder: Node, _links: u8, _format: BusFormat) -> Changes {
+        Changes::default()
+    }
+
+    /// Other ways to set its clock up, the one that touches least first.
+    fn retunings<'a>(&self, _path: &'a SignalPath<'a>, _wanted_khz: u32) -> Vec<Retuning<'a>> {
+        Vec::new()
+    }
+
+    /// The same totals, with the porches and the clock that it needs to be asked for.
+    fn fit(&self, _path: &SignalPath, timing: Timing) -> Timing {
+        timing
+    }
+}
+
+/// To a board's own tree, whose nodes they name by path.
+#[derive(Default)]
+pub struct Changes {
+    pub fragments: Vec<Fragment>,
+    /// Paths, each with a property. No overlay can remove one.
+    pub removals: Vec<(String, &'static str)>,
+    /// What else they touch.
+    pub findings: Vec<Finding>,
+}
+
+impl Changes {
+    pub fn extend(&mut self, more: Self) {
+        self.fragments.extend(more.fragments);
+        self.removals.extend(more.removals);
+        self.findings.extend(more.findings);
+    }
+}
+
+pub struct Retuning<'a> {
+    pub clock: Clock,
+    /// Sets it up for a mode of this clock.
+    pub changes: Box<dyn Fn(u32) -> Changes + 'a>,
 }
 
 /// What decides how many links an encoder makes.
@@ -121,7 +181,7 @@ impl Clocking {
     }
 }
 
-/// An encoder where one board has it, as `overlay` writes it.
+/// An encoder where one board has it, as `overlay --board` writes it.
 pub trait Site: Sync {
     fn most_links(&self) -> u8 {
         2
@@ -139,6 +199,20 @@ pub trait Site: Sync {
 
     /// The clocks within reach once the overlay has set the PLL up.
     fn clock(&self, links: u8, dsi_lanes: u8) -> Clock;
+
+    /// The clocks of the board's own tree, which need no [`Self::set_up`].
+    fn clock_as_it_is(&self, _links: u8) -> Option<Clock> {
+        None
+    }
+
+    /// What else that set-up touches.
+    fn side_effect(&self) -> Option<Finding> {
+        None
+    }
+
+    fn parallel_format(&self) -> Option<ParallelFormat> {
+        None
+    }
 
     /// The same totals, with the porches and the clock that the encoder needs to be asked for.
     fn fit(&self, timing: Timing, _links: u8, _dsi_lanes: u8) -> Timing {
@@ -177,8 +251,8 @@ pub const LABEL: &str = "spwg_transmitter";
 const INPUT_LABEL: &str = "spwg_transmitter_in";
 
 /// How the user has wired it.
-pub struct Hookup<'a> {
-    pub enable_pin: &'a Pin,
+pub struct Hookup {
+    pub enable_pin: Gpio,
     pub dsi_lanes: u8,
 }
 

@@ -4,6 +4,7 @@
 
 use super::{Clocking, Encoder, Hookup, Link, Links, Site, INPUT_LABEL, LABEL};
 use crate::{
+    boards::pins::Gpio,
     clock::{Clock, Rounding, Steps},
     finding::Finding,
     path::SignalPath,
@@ -160,6 +161,41 @@ impl Encoder for Sn65dsi83 {
         }
         findings
     }
+
+    fn outputs<'a>(&self, bridge: Node<'a>) -> Vec<(Node<'a>, u32)> {
+        let count = 1 + usize::from(!bridge.is_compatible("ti,sn65dsi83"));
+        (FIRST_OUTPUT_PORT..)
+            .take(count)
+            .map(|port| (bridge, port.into()))
+            .collect()
+    }
+
+    fn enabled_by(&self, pin: &Gpio) -> Option<Property> {
+        Some(pin.property(ENABLE))
+    }
+
+    fn fit(&self, path: &SignalPath, timing: Timing) -> Timing {
+        fit(
+            Host::of(path),
+            timing,
+            self.links(path).count(path),
+            path.dsi_lanes,
+        )
+    }
+}
+
+fn fit(host: Option<Host>, mut timing: Timing, links: u8, lanes: u8) -> Timing {
+    // Even, so that two links can share it.
+    let longest = LONGEST_PORCH & !1;
+    if host == Some(Host::Pi4) && timing.hfront_porch > LONGEST_PORCH {
+        timing.hfront_porch = longest;
+    }
+    if back_porch(&timing, links).is_some() {
+        timing.hsync_len += timing.hback_porch().unwrap_or(0) - longest * u32::from(links);
+    }
+    timing.clock_khz -=
+        u32::from(host.is_some_and(|host| host.is_on_edge(lanes, timing.clock_khz)));
+    timing
 }
 
 fn back_porch(timing: &Timing, links: u8) -> Option<Finding> {
@@ -240,17 +276,8 @@ impl Site for OnDsi {
         clock(Some(self.host), dsi_lanes)
     }
 
-    fn fit(&self, mut timing: Timing, links: u8, dsi_lanes: u8) -> Timing {
-        // Even, so that two links can share it.
-        let longest = LONGEST_PORCH & !1;
-        if self.host == Host::Pi4 && timing.hfront_porch > LONGEST_PORCH {
-            timing.hfront_porch = longest;
-        }
-        if back_porch(&timing, links).is_some() {
-            timing.hsync_len += timing.hback_porch().unwrap_or(0) - longest * u32::from(links);
-        }
-        timing.clock_khz -= u32::from(self.host.is_on_edge(dsi_lanes, timing.clock_khz));
-        timing
+    fn fit(&self, timing: Timing, links: u8, dsi_lanes: u8) -> Timing {
+        fit(Some(self.host), timing, links, dsi_lanes)
     }
 
     fn fixes_the_mode(&self) -> bool {

@@ -4,18 +4,23 @@
 
 use super::{Clocking, Encoder, Hookup, Link, Links, Site, INPUT_LABEL, LABEL};
 use crate::{
+    boards::pins::Gpio,
     clock::Clock,
+    finding::Finding,
     path::SignalPath,
     source::tree::{
         branch::{graph::*, Branch, Fragment, Property},
         Node,
     },
 };
+use panel_model::{panel::ParallelFormat, timing::Timing};
 
 /// What the common single-link transmitters, and the i.MX6UL's LCD port, are rated for.
 const CLOCK: Clock = Clock::up_to(85_000);
 /// Controllers with a fractional clock of their own.
-const FOLLOWERS: [&str; 3] = ["fsl,imx6ul-lcdif", "brcm,bcm2835-dpi", "raspberrypi,rp1dpi"];
+const FOLLOWERS: [&str; 3] = ["fsl,imx6ul-lcdif", VC4_DPI, RP1_DPI];
+const VC4_DPI: &str = "brcm,bcm2835-dpi";
+const RP1_DPI: &str = "raspberrypi,rp1dpi";
 const POWERDOWN: &str = "powerdown-gpios";
 
 pub struct Transmitter;
@@ -51,6 +56,87 @@ impl Encoder for Transmitter {
             "wire its enable pin to a GPIO, and give it powerdown-gpios",
         ))
     }
+
+    fn check(&self, path: &SignalPath, _timing: Option<&Timing>) -> Vec<Finding> {
+        Vec::from_iter(
+            self.parallel_format(path)
+                .and_then(|wired| dpi_format(path, wired)),
+        )
+    }
+
+    /// By the highest lines that a Pi's DPI is given.
+    fn parallel_format(&self, path: &SignalPath) -> Option<ParallelFormat> {
+        let dpi = path
+            .source()
+            .filter(|source| source.is_compatible(VC4_DPI) || source.is_compatible(RP1_DPI))?;
+        let groups = dpi
+            .specifiers("pinctrl-0", "")
+            .into_iter()
+            .filter_map(|group| group.supplier);
+        let groups = Vec::from_iter(groups);
+        let has = |line: u32| {
+            let name = format!("gpio{line}");
+            groups.iter().any(|group| {
+                group.cells("brcm,pins").contains(&line)
+                    || group.strings("pins").any(|pin| pin == name)
+            })
+        };
+        Some(match [has(27), has(25)] {
+            [true, _] => ParallelFormat::Rgb888,
+            [_, true] => ParallelFormat::Rgb666Padded,
+            _ => ParallelFormat::Rgb666,
+        })
+    }
+
+    fn outputs<'a>(&self, transmitter: Node<'a>) -> Vec<(Node<'a>, u32)> {
+        vec![(transmitter, 1)]
+    }
+
+    fn enabled_by(&self, pin: &Gpio) -> Option<Property> {
+        Some(pin.inverted().property(POWERDOWN))
+    }
+}
+
+/// A Pi's DPI drivers look past the transmitter, and go by the panel's format.
+fn dpi_format(path: &SignalPath, wired: ParallelFormat) -> Option<Finding> {
+    let (panel, is_pi_5) = (
+        path.inputs.first()?.device(),
+        path.source()?.is_compatible(RP1_DPI),
+    );
+    let stated = panel
+        .cell("bus-format")
+        .filter(|_| !panel.is_compatible("panel-lvds"));
+    let sent = match stated {
+        Some(code) => ParallelFormat::from_code(code)?,
+        None if panel.is_compatible("panel-dpi") => ParallelFormat::Rgb666,
+        None if is_pi_5 => ParallelFormat::Rgb666Padded,
+        None => {
+            return Some(wrong_format(
+                "vc4_dpi knows no LVDS format, so the picture is black",
+                wired,
+            ))
+        }
+    };
+    if sent != wired {
+        return Some(wrong_format(
+            "the DPI driver will send the colours on other pins than it is given",
+            wired,
+        ));
+    }
+    (is_pi_5 && sent == ParallelFormat::Rgb666).then(|| {
+        Finding::warning(
+            "dpi-format",
+            "on GPIO 4 to 21 a Pi 5 makes only 4 bits of each colour",
+        )
+        .advise("wire it as panelcheck overlay --board rpi5-dpi says")
+    })
+}
+
+fn wrong_format(message: &str, wired: ParallelFormat) -> Finding {
+    let code = wired as u32;
+    Finding::error("dpi-format", message).advise(format!(
+        "give the panel bus-format = <{code:#x}>, which panel_spwg and the Pi's panel-dpi read"
+    ))
 }
 
 pub struct OnParallelPort {
@@ -66,6 +152,7 @@ pub enum Feed {
     Controller {
         label: &'static str,
         pins: &'static str,
+        format: ParallelFormat,
     },
 }
 
@@ -82,6 +169,13 @@ impl Site for OnParallelPort {
         CLOCK
     }
 
+    fn parallel_format(&self) -> Option<ParallelFormat> {
+        match self.feed {
+            Feed::Endpoint(_) => None,
+            Feed::Controller { format, .. } => Some(format),
+        }
+    }
+
     fn wire(&self, _dsi_lanes: u8) -> (String, &'static str) {
         (
             self.connector.into(),
@@ -95,7 +189,7 @@ impl Site for OnParallelPort {
                 label.into(),
                 Branch::body().with([remote(INPUT_LABEL)]).at(label),
             ),
-            Feed::Controller { label, pins } => {
+            Feed::Controller { label, pins, .. } => {
                 let source = format!("spwg_{label}_out");
                 let controller = Branch::body()
                     .with([
@@ -116,6 +210,7 @@ impl Site for OnParallelPort {
             .with([
                 Property::texts("compatible", ["ti,sn75lvds83", "lvds-encoder"]),
                 hookup.enable_pin.inverted().property(POWERDOWN),
+                Property::number("pclk-sample", 0u8).because("On the falling edge."),
             ])
             .holding([ports([input].into_iter().chain(outputs))]);
         vec![transmitter.at_root(), feed]

@@ -4,16 +4,20 @@
 
 use super::board::{disable, on_bus};
 use crate::{
+    boards::pins::Gpio,
     check::overlay::wiring::{Backlight, Wiring},
     source::tree::branch::{Branch, Cell, Fragment, Property},
 };
 use panel_model::smbus;
 
+pub const GPIO_LABEL: &str = "spwg_backlight";
+pub const SMBUS_LABEL: &str = "spwg_smbus_backlight";
+
 pub fn label(wiring: &Wiring, kind: Backlight) -> &'static str {
     match kind {
-        Backlight::Gpio => "spwg_backlight",
+        Backlight::Gpio => GPIO_LABEL,
         Backlight::Pwm => wiring.board.pwm_backlight.unwrap_or_default(),
-        Backlight::Smbus => "spwg_smbus_backlight",
+        Backlight::Smbus => SMBUS_LABEL,
     }
 }
 
@@ -22,29 +26,31 @@ pub fn reference(wiring: &Wiring, kind: Backlight) -> Property {
     Property::reference("backlight", label(wiring, kind))
 }
 
+pub fn on_pin(name: &str, pin: &Gpio) -> Branch {
+    Branch::new(name).labelled(GPIO_LABEL).with([
+        Property::text("compatible", "gpio-backlight"),
+        pin.property("gpios"),
+    ])
+}
+
+pub fn on_smbus() -> Branch {
+    Branch::new(format!("backlight@{:x}", smbus::ADDRESS))
+        .labelled(SMBUS_LABEL)
+        .with([
+            Property::text("compatible", "spwg-backlight"),
+            Property::cells("reg", [Cell::Hex(smbus::ADDRESS.into(), 0)]),
+        ])
+}
+
 pub fn fragments(wiring: &Wiring, kind: Backlight) -> Vec<Fragment> {
-    let (label, pin) = (label(wiring, kind), wiring.pins.backlight);
-    let node = |name, compatible| {
-        Branch::new(name)
-            .labelled(label)
-            .with([Property::text("compatible", compatible)])
-    };
+    let pin = wiring.pins.backlight.gpio();
     let ours = match kind {
         Backlight::Pwm => {
-            return vec![Branch::body()
-                .with([Property::okay(), pin.property("enable-gpios")])
-                .at(label)]
+            let enabled = Branch::body().with([Property::okay(), pin.property("enable-gpios")]);
+            return vec![enabled.at(label(wiring, kind))];
         }
-        Backlight::Gpio => node("backlight-spwg".into(), "gpio-backlight")
-            .with([pin.property("gpios")])
-            .at_root(),
-        Backlight::Smbus => {
-            let address = Property::cells("reg", [Cell::Hex(smbus::ADDRESS.into(), 0)]);
-            on_bus(
-                wiring,
-                node(format!("backlight@{:x}", smbus::ADDRESS), "spwg-backlight").with([address]),
-            )
-        }
+        Backlight::Gpio => on_pin("backlight-spwg", &pin).at_root(),
+        Backlight::Smbus => on_bus(wiring, on_smbus()),
     };
     // Left enabled, a desktop might take the board's own backlight for the panel's.
     let unused = wiring.board.pwm_backlight.map(|label| disable(label, None));

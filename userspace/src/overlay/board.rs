@@ -25,7 +25,9 @@ pub fn set_up(wiring: &Wiring, plan: &Plan, uses_backlight_pin: bool) -> Vec<Fra
         .iter()
         .map(|&(target, why)| disable(target, why))
         .collect();
-    fragments.extend(board.site.set_up(&plan.timing));
+    if plan.sets_clock_up {
+        fragments.extend(board.site.set_up(&plan.timing));
+    }
     fragments.push(match &board.pin_controller {
         PinController::Pi { display } => pi_pins(&pins, display.as_ref()),
         PinController::Imx { pad_setting } => imx_pins(&pins, *pad_setting),
@@ -96,7 +98,7 @@ fn pi_pins(pins: &[Pin], display: Option<&PinGroup>) -> Fragment {
              function: (function, name),
          }| {
             Branch::new(label.replace('_', "-")).labelled(*label).with([
-                Property::numbers("brcm,pins", lines.clone()),
+                Property::numbers("brcm,pins", lines.iter().cloned().flatten()),
                 Property::number("brcm,function", *function).because(name),
             ])
         },

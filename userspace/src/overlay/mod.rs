@@ -4,6 +4,7 @@
 
 mod backlight;
 mod board;
+pub mod for_tree;
 mod panel;
 pub mod parameters;
 
@@ -29,7 +30,7 @@ pub fn fragments(wiring: &Wiring, plan: &Plan) -> Vec<Fragment> {
 
 fn attach(wiring: &Wiring, links: &[Link]) -> Vec<Fragment> {
     let hookup = Hookup {
-        enable_pin: &wiring.pins.lvds,
+        enable_pin: wiring.pins.lvds.gpio(),
         dsi_lanes: wiring.dsi_lanes,
     };
     wiring.board.site.attach(&hookup, links)

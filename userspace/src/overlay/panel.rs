@@ -4,12 +4,14 @@
 
 use super::{backlight, board::PINS_LABEL};
 use crate::{
+    boards::pins::Gpio,
+    check::limits::VDD_UV,
     check::overlay::{
         wiring::{Backlight, Driver, Wiring},
         Plan,
     },
     encoders::Link,
-    source::tree::branch::{graph, Branch, Fragment, Property},
+    source::tree::branch::{graph, Branch, Cell, Fragment, Property},
 };
 use panel_model::{delays::Wait, table::GENERIC_COMPATIBLE, timing::Timing};
 
@@ -17,7 +19,6 @@ pub const NAME: &str = "panel-lvds";
 pub const LABEL: &str = "spwg_panel";
 pub const SUPPLY_LABEL: &str = "spwg_vdd";
 pub const TIMING_LABEL: &str = "spwg_timing";
-const VDD_UV: u32 = 3_300_000;
 
 /// With no `backlight`, or no `links`, another fragment must add them.
 pub fn with_supply(
@@ -27,46 +28,66 @@ pub fn with_supply(
     links: &[Link],
 ) -> Fragment {
     let has_own_pin = wiring.names_backlight_pin && plan.backlight == Backlight::Smbus;
-    let panel = Branch::new(NAME)
-        .labelled(LABEL)
-        .with([
-            compatible(wiring, plan),
-            Property::reference("power-supply", SUPPLY_LABEL),
-        ])
-        .with(backlight.map(|kind| backlight::reference(wiring, kind)))
-        .with(
-            plan.has_edid
-                .then(|| Property::reference("ddc-i2c-bus", &wiring.i2c_label)),
-        )
-        .with(has_own_pin.then(|| wiring.pins.backlight.property("backlight-enable-gpios")))
-        .with(description(wiring, plan))
-        .holding(plan.needs_timing.then(|| timing(&plan.timing)))
-        .holding(ports(links));
-    Branch::body().holding([supply(wiring), panel]).at("/")
+    let wires = [
+        Some(Property::reference("power-supply", SUPPLY_LABEL)),
+        backlight.map(|kind| backlight::reference(wiring, kind)),
+        plan.has_edid
+            .then(|| Property::reference("ddc-i2c-bus", &wiring.i2c_label)),
+        has_own_pin.then(|| {
+            wiring
+                .pins
+                .backlight
+                .gpio()
+                .property("backlight-enable-gpios")
+        }),
+    ];
+    let pins = [
+        Property::text("pinctrl-names", "default"),
+        Property::reference("pinctrl-0", PINS_LABEL),
+    ];
+    let supply = supply("regulator-lcd-vdd", &wiring.pins.vdd.gpio(), pins);
+    let panel = node(NAME, plan, wires.into_iter().flatten(), links);
+    Branch::body().holding([supply, panel]).at("/")
 }
 
-fn supply(wiring: &Wiring) -> Branch {
-    let pin = wiring.pins.vdd;
-    Branch::new("regulator-lcd-vdd")
+/// `wires` are its references to the board.
+pub fn node(
+    name: &str,
+    plan: &Plan,
+    wires: impl IntoIterator<Item = Property>,
+    links: &[Link],
+) -> Branch {
+    Branch::new(name)
+        .labelled(LABEL)
+        .with([compatible(plan)])
+        .with(wires)
+        .with(description(plan))
+        .holding(plan.needs_timing.then(|| timing(&plan.timing)))
+        .holding(ports(links))
+}
+
+pub fn supply(name: &str, pin: &Gpio, more: impl IntoIterator<Item = Property>) -> Branch {
+    Branch::new(name)
         .labelled(SUPPLY_LABEL)
         .with([
             Property::text("compatible", "regulator-fixed"),
             Property::text("regulator-name", "lcd-vdd"),
             Property::number("regulator-min-microvolt", VDD_UV),
             Property::number("regulator-max-microvolt", VDD_UV),
-            Property::text("pinctrl-names", "default"),
-            Property::reference("pinctrl-0", PINS_LABEL),
-            pin.property("gpios"),
         ])
+        .with(more)
+        .with([pin.property("gpios")])
         .with((!pin.active_low).then(|| Property::flag("enable-active-high")))
 }
 
-fn compatible(wiring: &Wiring, plan: &Plan) -> Property {
+fn compatible(plan: &Plan) -> Property {
     let own = plan
         .entry
         .filter(|entry| entry.is_in_table())
         .map(|entry| entry.compatible);
-    let names = match wiring.driver {
+    let names = match plan.driver {
+        // panel-lvds can report only an LVDS format.
+        Driver::PanelLvds if plan.parallel_format.is_some() => [own, Some("panel-dpi")],
         Driver::PanelLvds => [own, Some("panel-lvds")],
         Driver::PanelSpwg => [own.or(Some(GENERIC_COMPATIBLE)), None],
     };
@@ -74,19 +95,19 @@ fn compatible(wiring: &Wiring, plan: &Plan) -> Property {
 }
 
 /// What the driver cannot know by itself.
-fn description(wiring: &Wiring, plan: &Plan) -> Vec<Property> {
-    let (is_stock, is_described) = (wiring.driver == Driver::PanelLvds, plan.delays_ms.is_some());
-    let mut properties = Vec::new();
-    if is_stock || is_described || wiring.bus_format.is_some() {
-        properties.push(Property::text(
-            "data-mapping",
-            plan.bus_format.data_mapping(),
-        ));
-    }
-    if is_stock || (is_described && plan.size_mm != (0, 0)) {
+fn description(plan: &Plan) -> Vec<Property> {
+    let mut properties = Vec::from_iter(
+        plan.bus_format
+            .map(|format| Property::text("data-mapping", format.data_mapping())),
+    );
+    properties.extend(plan.parallel_format.map(|format| {
+        Property::cells("bus-format", [Cell::Hex(format as u32, 0)])
+            .because("What goes into the transmitter.")
+    }));
+    if let Some((width, height)) = plan.size_mm {
         properties.extend([
-            Property::number("width-mm", plan.size_mm.0),
-            Property::number("height-mm", plan.size_mm.1),
+            Property::number("width-mm", width),
+            Property::number("height-mm", height),
         ]);
     }
     if let Some(delays_ms) = plan.delays_ms {

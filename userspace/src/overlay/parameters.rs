@@ -5,8 +5,9 @@
 use super::{attach, backlight, board, links, panel};
 use crate::{
     check::overlay::{
+        board::TablePlan,
         wiring::{Backlight, Wiring},
-        Plan, TablePlan,
+        Plan,
     },
     encoders,
     source::tree::branch::{Branch, Cell, Fragment, Item, Property, Row},
@@ -38,28 +39,15 @@ impl Part {
 pub fn root(wiring: &Wiring, table: &TablePlan) -> Option<Branch> {
     let (_, default) = table.plans.first()?;
     let parts = parts(wiring, default);
-    let fragments = parts
-        .iter()
-        .enumerate()
-        .map(|(number, (part, Fragment { target, body }))| {
-            let target = match target.starts_with('/') {
-                true => Property::text("target-path", target),
-                false => Property::reference("target", target),
-            };
-            let name = if part.is_for(default) {
-                "__overlay__"
-            } else {
-                "__dormant__"
-            }
-            .into();
-            // The firmware takes this spelling too, and dtc does not warn of it when it is dormant.
-            Branch::new(format!("fragment-{number}"))
-                .with([target])
-                .holding([Branch {
-                    name,
-                    ..body.clone()
-                }])
-        });
+    let fragments = parts.iter().enumerate().map(|(number, (part, fragment))| {
+        let body_name = if part.is_for(default) {
+            "__overlay__"
+        } else {
+            "__dormant__"
+        };
+        // The firmware takes this spelling too, and dtc does not warn of it when it is dormant.
+        fragment.node(format!("fragment-{number}"), body_name)
+    });
     let overrides = Branch::new("__overrides__").with(overrides(
         wiring,
         &table.plans,

@@ -10,7 +10,9 @@ pub mod overlay;
 pub mod panel;
 pub mod panel_file;
 mod rows;
+mod save;
 pub mod sequence;
 pub mod tree;
 
 pub use output::{failure, Output};
+pub use save::save;

@@ -105,11 +105,12 @@ impl Output {
             writeln!(self)?;
         }
         for (index, finding) in findings.iter().enumerate() {
-            let severity = match finding.severity {
-                Severity::Error => self.paint(AnsiColor::Red.on_default().bold(), "error"),
-                Severity::Warning => self.paint(AnsiColor::Yellow.on_default().bold(), "warning"),
-                Severity::Note => self.paint(Style::new().bold(), "note"),
+            let style = match finding.severity {
+                Severity::Error => AnsiColor::Red.on_default(),
+                Severity::Warning => AnsiColor::Yellow.on_default(),
+                Severity::Note => Style::new(),
             };
+            let severity = self.paint(style.bold(), finding.severity.name());
             writeln!(
                 self,
                 "{severity}: {} [{}]",

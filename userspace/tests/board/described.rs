@@ -169,3 +169,18 @@ fn a_panel_lvds_node_gives_the_same_connector_under_either_driver() {
         assert_eq!(ours, theirs, "{changes}");
     }
 }
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn a_parallel_format_is_reported_in_place_of_the_lvds_one() {
+    let connector = |node| {
+        Guest::new()
+            .panel_node(node)
+            .run("display on; show_connector")
+            .section("connector")
+            .to_string()
+    };
+    let (lvds, parallel) = (connector(""), connector("bus-format = <0x1015>;"));
+    assert_mentions(&lvds, &["1010"]);
+    assert_eq!(parallel, lvds.replace("1010", "1015"));
+}

@@ -7,13 +7,14 @@ use serde_json::Value;
 use std::{fs, path::Path, process::Command, sync::LazyLock};
 
 /// Each board with its trees in the kernel source. Mainline's Pi 5 has no display nodes.
-pub const BOARDS: [(&str, &str); 6] = [
+pub const BOARDS: [(&str, &str); 7] = [
     ("imx6ul-evk", "imx6ul-14x14-evk"),
     ("imx6q-sabrelite", "imx6q-sabrelite"),
     ("imx8mp-evk", "imx8mp-evk"),
     ("rpi4-dsi", "bcm2711-rpi-cm4-io"),
     ("rpi4-dsi --lanes 2", "bcm2711-rpi-4-b"),
     ("rpi-dpi", "bcm2711-rpi-4-b"),
+    ("rpi5-dpi", "bcm2711-rpi-4-b"),
 ];
 
 #[track_caller]
@@ -123,6 +124,7 @@ pub fn get(tree: &[u8], options: &str, node: &str, property: &str) -> Option<Str
 pub struct Shipped {
     pub sources: String,
     pub node: String,
+    pub encoder: String,
     /// The board's tree and its overlays. It has labels only if those need them.
     pub parts: Vec<Vec<u8>>,
     /// By fdtoverlay.
@@ -147,6 +149,7 @@ pub static SHIPPED: LazyLock<Vec<Shipped>> = LazyLock::new(|| {
         Shipped {
             sources: row[0].into(),
             node: row[1].into(),
+            encoder: row[4].into(),
             tree: parts[1..]
                 .iter()
                 .fold(parts[0].clone(), |tree, overlay| apply(&tree, overlay)),
@@ -169,4 +172,68 @@ pub fn pi_with_kms(name: &str) -> Vec<u8> {
         _ => "vc4-kms-v3d.dtbo",
     };
     apply(&of_the_pi(&format!("{name}.dtb")), &of_the_pi(overlay))
+}
+
+/// The path of the node that a property's first cell points to, by dtc's listing of the tree.
+pub fn follow(tree: &[u8], source: &str, node: &str, property: &str) -> Option<String> {
+    let cells = get(tree, "-tx", node, property)?;
+    let wanted = format!("phandle = <0x{:0>2}>;", cells.split(' ').next()?);
+    let mut open = Vec::new();
+    for line in source.lines().map(str::trim) {
+        match line.strip_suffix(" {") {
+            Some(head) => open.push(head.rsplit(' ').next().unwrap()),
+            None if line == "};" => drop(open.pop()),
+            None if line == wanted => return Some(format!("/{}", open[1..].join("/"))),
+            None => {}
+        }
+    }
+    panic!("{property} of {node} points to nothing");
+}
+
+/// Does to an overlay's source what the Pi's firmware does for a parameter, with or without a value.
+pub fn with_parameter(source: &str, parameter: &str) -> String {
+    let (name, given) = parameter.split_once('=').unwrap_or((parameter, ""));
+    let (nodes, overrides) = source.split_once("__overrides__").unwrap();
+    let (_, settings) = overrides.split_once(&format!("\t{name} =")).unwrap();
+    let (mut nodes, mut later) = (nodes.to_string(), String::new());
+    let pieces: Vec<_> = settings.split(';').next().unwrap().split('"').collect();
+    for pair in pieces.chunks_exact(2) {
+        let target = pair[0].trim_matches(|c: char| !c.is_ascii_alphanumeric());
+        let (place, value) = pair[1].split_once('=').unwrap_or((pair[1], given));
+        match place.split_once(':') {
+            Some((property, offset)) => {
+                let node = nodes
+                    .split_once(&format!("{target}: "))
+                    .unwrap()
+                    .1
+                    .split("};")
+                    .next()
+                    .unwrap();
+                let old = node
+                    .split_once(&format!("\t{property} = <"))
+                    .map_or("0", |(_, rest)| rest.split('>').next().unwrap());
+                let mut cells = Vec::from_iter(old.split(' '));
+                cells[offset.parse::<usize>().unwrap() / 4] = value;
+                later += &format!("&{target} {{ {property} = <{}>; }};", cells.join(" "));
+            }
+            None if target != "0" => later += &format!("&{target} {{ {place} = \"{value}\"; }};"),
+            None => {
+                for switch in place
+                    .replace('+', " +")
+                    .replace('-', " -")
+                    .split_whitespace()
+                {
+                    let start = nodes.find(&format!("fragment-{} ", &switch[1..])).unwrap();
+                    let at = start + nodes[start..].find("__").unwrap();
+                    let body = if switch.starts_with('+') {
+                        "__overlay__"
+                    } else {
+                        "__dormant__"
+                    };
+                    nodes.replace_range(at..at + body.len(), body);
+                }
+            }
+        }
+    }
+    format!("{nodes} }}; {later}")
 }

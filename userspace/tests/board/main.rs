@@ -19,6 +19,7 @@ mod described;
 mod description;
 mod display;
 mod faults;
+mod for_tree;
 mod harness;
 mod kernels;
 mod lifetime;

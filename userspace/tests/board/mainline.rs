@@ -46,22 +46,6 @@ fn each_has_a_mode_and_only_those_that_cannot_work_have_an_error() {
     assert_eq!(errors, expected);
 }
 
-/// The path of the node that a property's first cell points to, by dtc's listing.
-fn follow(tree: &[u8], source: &str, node: &str, property: &str) -> Option<String> {
-    let cells = get(tree, "-tx", node, property)?;
-    let wanted = format!("phandle = <0x{:0>2}>;", cells.split(' ').next()?);
-    let mut open = Vec::new();
-    for line in source.lines().map(str::trim) {
-        match line.strip_suffix(" {") {
-            Some(head) => open.push(head.rsplit(' ').next().unwrap()),
-            None if line == "};" => drop(open.pop()),
-            None if line == wanted => return Some(format!("/{}", open[1..].join("/"))),
-            None => {}
-        }
-    }
-    panic!("{property} of {node} points to nothing");
-}
-
 #[test]
 #[ignore = "needs scripts/board test"]
 fn a_disabled_supply_or_pwm_is_found() {

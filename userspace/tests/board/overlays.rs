@@ -21,8 +21,8 @@ fn every_tree(driver: &str) -> Vec<(String, &'static str, Vec<u8>)> {
             }
         }
     }
-    // The host's tests hold the reasons for the other four.
-    assert_eq!(trees.len(), 26);
+    // The host's tests hold the reasons for the other five.
+    assert_eq!(trees.len(), 30);
     trees
 }
 
@@ -83,20 +83,19 @@ fn the_options_compile_and_apply() {
     }
 }
 
-/// The labels are those of raspberrypi/linux's `bcm2712-rpi-5-b.dts`.
 #[test]
 #[ignore = "needs scripts/board test"]
-fn a_pi_5s_overlay_compiles_and_needs_only_labels_that_its_tree_has() {
-    for sheet in &DATASHEETS {
-        let overlay = compile(&generated(&format!("rpi5-dsi {}", sheet.compatible)), false);
-        let labels = Ran::of(
-            Command::new("fdtget").args(["-p", "-", "/__fixups__"]),
-            &overlay,
-        )
-        .stdout;
+fn a_compiled_overlay_is_what_dtc_makes_of_the_source() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("panel.dtbo");
+    for (board, base) in BOARDS {
+        let words = format!("{board} b121ew03-v2");
+        assert_eq!(generated(&format!("{words} -o {}", file.display())), "");
+        let reports = [fs::read(&file).unwrap(), compile(&generated(&words), false)]
+            .map(|blob| check_tree(&apply(&base_tree(base), &blob)));
         assert_eq!(
-            labels.lines().collect::<BTreeSet<_>>(),
-            ["dsi1", "gpio", "i2c_csi_dsi1"].into()
+            (&reports[0], &reports[0]["verdict"]),
+            (&reports[1], &"match".into())
         );
     }
 }
@@ -112,7 +111,7 @@ fn make_builds_the_overlays_and_their_sources_are_the_generators() {
     let ran = Ran::of(&mut make, b"");
     assert_eq!(
         (ran.status, ran.stderr.as_str(), files_in(&folder).len()),
-        (0, "", 7)
+        (0, "", 8)
     );
 
     assert_eq!(
@@ -140,47 +139,17 @@ fn make_builds_the_overlays_and_their_sources_are_the_generators() {
     }
 }
 
-/// Does to an overlay's source what the Pi's firmware does for a parameter with no value.
-fn with_parameter(source: &str, name: &str) -> String {
-    let (nodes, overrides) = source.split_once("__overrides__").unwrap();
-    let (_, settings) = overrides.split_once(&format!("\t{name} =")).unwrap();
-    let (mut nodes, mut later) = (nodes.to_string(), String::new());
-    let pieces: Vec<_> = settings.split(';').next().unwrap().split('"').collect();
-    for pair in pieces.chunks_exact(2) {
-        let target = pair[0].trim_matches(|c: char| !c.is_ascii_alphanumeric());
-        if let Some((property, value)) = pair[1].split_once('=') {
-            later += &match property.strip_suffix(":0") {
-                Some(property) => format!("&{target} {{ {property} = <{value}>; }};"),
-                None => format!("&{target} {{ {property} = \"{value}\"; }};"),
-            };
-            continue;
-        }
-        for switch in pair[1]
-            .replace('+', " +")
-            .replace('-', " -")
-            .split_whitespace()
-        {
-            let start = nodes.find(&format!("fragment-{} ", &switch[1..])).unwrap();
-            let at = start + nodes[start..].find("__").unwrap();
-            nodes.replace_range(
-                at..at + 11,
-                if switch.starts_with('+') {
-                    "__overlay__"
-                } else {
-                    "__dormant__"
-                },
-            );
-        }
-    }
-    format!("{nodes} }}; {later}")
-}
-
 #[test]
 #[ignore = "needs scripts/board test"]
 fn a_pis_parameter_gives_the_tree_that_the_panels_own_overlay_gives() {
-    for (file, (board, base)) in ["spwg-cm4-dsi", "spwg-rpi4b-dsi", "spwg-rpi-dpi"]
-        .iter()
-        .zip(&BOARDS[3..])
+    for (file, (board, base)) in [
+        "spwg-cm4-dsi",
+        "spwg-rpi4b-dsi",
+        "spwg-rpi-dpi",
+        "spwg-rpi5-dpi",
+    ]
+    .iter()
+    .zip(&BOARDS[3..])
     {
         let source = fs::read_to_string(root().join(format!("dts/{file}.dtso"))).unwrap();
         for sheet in &DATASHEETS {
@@ -329,4 +298,14 @@ fn full_the_modules_bind_on_an_arm64_imx8mp() {
 #[ignore = "needs scripts/board test --full"]
 fn full_the_modules_bind_on_an_arm64_pi_4() {
     assert_binds("rpi4", "rpi4-dsi --lanes 2");
+}
+
+/// With the pixels driven on the rising edge, a transmitter samples them on the falling one.
+#[test]
+#[ignore = "needs scripts/board test"]
+fn the_imx6ul_drives_its_pixels_for_a_falling_edge() {
+    const DOTCLK_ACT_FALLING: u32 = 1 << 25;
+    let guest = Guest::new().run("display on; section vdctrl0; devmem 0x21c8070");
+    let vdctrl0 = u32::from_str_radix(&guest.section("vdctrl0").trim()[2..], 16).unwrap();
+    assert_eq!(vdctrl0 & DOTCLK_ACT_FALLING, DOTCLK_ACT_FALLING);
 }

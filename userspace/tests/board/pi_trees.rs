@@ -4,6 +4,7 @@
 
 use crate::{common::*, dt::*};
 use serde_json::Value;
+use std::fs;
 
 fn on(tree: &[u8], overlay: &str) -> Value {
     with_blobs(&["tree", "--json"], &[tree, &compile(overlay, true)]).object()
@@ -75,4 +76,96 @@ fn the_pis_own_overlays_apply_as_with_fdtoverlay() {
     let ours = with_blobs(&["tree", "--print"], &parts.each_ref().map(Vec::as_slice));
     let theirs = apply(&apply(&parts[0], &parts[1]), &parts[2]);
     assert!(sorted_source(&compile(&ours.stdout, true)) == sorted_source(&theirs));
+}
+
+#[test]
+#[ignore = "needs scripts/board test and PANELCHECK_TEST_DATA"]
+fn each_overlay_applies_to_its_pis_with_each_parameter() {
+    let (pi_3, pi_4, pi_5) = (
+        ["bcm2710-rpi-3-b-plus", "bcm2710-rpi-cm3"],
+        ["bcm2711-rpi-4-b", "bcm2711-rpi-cm4"],
+        ["bcm2712-rpi-5-b", "bcm2712-rpi-cm5-cm5io"],
+    );
+    for (file, trees, free_pin) in [
+        ("spwg-cm4-dsi", vec![pi_4[1]], 17),
+        ("spwg-rpi4b-dsi", pi_4.into(), 17),
+        ("spwg-rpi5-dsi", pi_5.into(), 17),
+        ("spwg-rpi-dpi", [pi_3, pi_4].concat(), 25),
+        ("spwg-rpi5-dpi", [pi_3, pi_4, pi_5].concat(), 11),
+    ] {
+        let source = fs::read_to_string(root().join(format!("dts/{file}.dtso"))).unwrap();
+        let overrides = source.split_once("__overrides__").unwrap().1.lines();
+        let names = Vec::from_iter(
+            overrides.filter_map(|line| Some(line.strip_prefix("\t\t")?.split_once(" =")?.0)),
+        );
+        assert!(names.len() >= 8, "{names:?}");
+        for tree in trees {
+            let base = pi_with_kms(tree);
+            let plain = sorted_source(&apply(&base, &compile(&source, true)));
+            for (place, name) in names.iter().enumerate() {
+                let parameter = match *name {
+                    "rotation" => "rotation=180".into(),
+                    _ if name.ends_with("-pin") => format!("{name}={free_pin}"),
+                    _ => name.to_string(),
+                };
+                let merged = apply(&base, &compile(&with_parameter(&source, &parameter), true));
+                let report = check_tree(&merged);
+                let doubts = codes(&report, "warning");
+                assert_eq!(
+                    report["verdict"], "match",
+                    "{file},{parameter} on {tree}: {report}"
+                );
+                assert_eq!(
+                    doubts,
+                    Vec::from_iter((*name == "no-smbus").then_some("backlight-needs-smbus")),
+                    "{file} on {tree}"
+                );
+                // The first is the default.
+                assert_eq!(
+                    sorted_source(&merged) == plain,
+                    place == 0,
+                    "{file},{parameter}"
+                );
+            }
+        }
+    }
+}
+
+/// The pins are those of the Pi's own groups for each format.
+#[test]
+#[ignore = "needs scripts/board test and PANELCHECK_TEST_DATA"]
+fn dpi_has_the_pins_of_its_format_with_either_driver() {
+    for (board, group, code) in [
+        ("rpi-dpi", "dpi_18bit_gpio0", "1009"),
+        ("rpi5-dpi", "dpi_18bit_cpadhi_gpio0", "1015"),
+    ] {
+        for driver in ["panel-spwg", "panel-lvds"] {
+            let overlay = generated(&format!("{board} b121ew03-v3 --driver {driver}"));
+            let tree = apply(&pi_with_kms("bcm2711-rpi-4-b"), &compile(&overlay, true));
+            let pins = |label| {
+                get(
+                    &tree,
+                    "-tu",
+                    &get(&tree, "-ts", "/__symbols__", label).unwrap(),
+                    "brcm,pins",
+                )
+                .unwrap()
+            };
+            assert_eq!(pins("spwg_dpi_pins"), pins(group));
+            assert_eq!(
+                get(&tree, "-tx", "/panel-lvds", "bus-format").unwrap(),
+                code
+            );
+
+            let on_pi_5 = on(&pi_with_kms("bcm2712-rpi-5-b"), &overlay);
+            assert_eq!(
+                (&check_tree(&tree)["verdict"], &on_pi_5["verdict"]),
+                (&"match".into(), &"match".into())
+            );
+            assert_eq!(
+                codes(&on_pi_5, "warning").contains(&"dpi-format"),
+                board == "rpi-dpi"
+            );
+        }
+    }
 }

@@ -29,10 +29,69 @@ fn the_clock_is_one_that_the_board_makes() {
         &overlay("imx8mp-evk -", &stranger(&clock(70_000))).stdout,
         &["<490000000>", "\"spwg-panel\""],
     );
-    assert_mentions(
-        &overlay("imx6q-sabrelite b141ew04-v6", b"").stdout,
-        &["<&clks 195>"],
+}
+
+#[test]
+fn a_sabre_lite_leaves_pll5_to_hdmi_and_sd4_its_pin_where_it_can() {
+    for sheet in &DATASHEETS {
+        let ran = overlay(
+            &format!("imx6q-sabrelite {} --backlight gpio", sheet.compatible),
+            b"",
+        );
+        let takes_pll5 = [
+            ran.stdout.contains("<&clks 195>"),
+            ran.stderr.contains("HDMI"),
+        ];
+        assert_eq!(takes_pll5, [sheet.links == 2; 2], "{}", sheet.compatible);
+        assert!(!ran.stdout.contains("GPIO2_IO07"));
+    }
+    let released = overlay("imx6q-sabrelite b121ew03-v3 --backlight-gpio 2.7", b"");
+    assert_mentions(&released.stdout, &["<&gpio2 7 0>"]);
+}
+
+/// What `vc4_dsi_bridge_mode_fixup` makes of the overlay's mode, with its PLL a little off either way.
+#[track_caller]
+fn assert_suits_a_pi_4(edid: &[u8], lanes: u64) -> bool {
+    let report = overlay(&format!("rpi4-dsi - --json --lanes {lanes}"), edid).object();
+    let Some(clock_khz) = report["mode"]["clock_khz"].as_u64() else {
+        return false;
+    };
+    let [htotal, porch] =
+        ["htotal", "hfront_porch"].map(|name| report["mode"][name].as_u64().unwrap());
+    let [low, high] =
+        [2_999_999_950u64, 3_000_000_050].map(|pll_hz| pll_hz / (clock_khz * 1000 * 24 / lanes));
+    let real_khz = 3_000_000 / low / (24 / lanes);
+    assert_eq!(low, high, "{report}");
+    assert!(
+        porch + real_khz * htotal / clock_khz - htotal < 256,
+        "{report}"
     );
+    true
+}
+
+#[test]
+fn a_pi_4_gets_a_front_porch_that_it_can_keep() {
+    let edid = std::fs::read(data("trees/pi4-long-front-porch.bin")).unwrap();
+    assert!(assert_suits_a_pi_4(&edid, 4));
+}
+
+#[test]
+#[ignore = "needs PANELCHECK_TEST_DATA"]
+fn every_lvds_timing_of_the_corpus_suits_a_pi_4_or_is_refused() {
+    let rows = corpus();
+    let all = Vec::from_iter(rows.iter().map(|row| row["hex"].as_str())).join("\nnext\n");
+    let reports = piped(["--json", "-"], all.as_bytes()).objects();
+    let panels = reports
+        .iter()
+        .filter(|report| report["edid"]["links"].is_u64());
+    let edids = Vec::from_iter(panels.map(|report| report["edid"]["hex"].as_str().unwrap()));
+    let made = |lanes| {
+        edids
+            .iter()
+            .filter(|edid| assert_suits_a_pi_4(edid.as_bytes(), lanes))
+            .count()
+    };
+    assert!([2, 3, 4].map(made).iter().all(|&count| count > 30));
 }
 
 #[test]

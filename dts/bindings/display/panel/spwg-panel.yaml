@@ -43,6 +43,14 @@ properties:
 
   data-mapping: true
 
+  bus-format:
+    description:
+      The parallel format into the LVDS transmitter, for a display controller
+      that takes its format from the panel. It is a media bus code, RGB666_1X18,
+      RGB888_1X24 or RGB666_1X24_CPADHI.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0x1009, 0x100a, 0x1015]
+
   data-mirror:
     description: The bits of each lane are sent in reverse order.
     type: boolean

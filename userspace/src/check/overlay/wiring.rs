@@ -25,17 +25,23 @@ pub enum Backlight {
     Smbus,
 }
 
+/// What the options say of the panel, on any board.
+#[derive(Clone, Copy)]
+pub struct Wishes {
+    pub driver: Driver,
+    pub backlight: Option<Backlight>,
+    pub links: Option<u8>,
+    pub bus_format: Option<BusFormat>,
+}
+
 pub struct Wiring {
     pub board: &'static Board,
-    pub driver: Driver,
+    pub wishes: Wishes,
     pub pins: Pins,
     /// The backlight's pin was asked for, so an SMBus backlight uses it too.
     pub names_backlight_pin: bool,
     pub i2c_label: String,
     pub dsi_lanes: u8,
-    pub backlight: Option<Backlight>,
-    pub links: Option<u8>,
-    pub bus_format: Option<BusFormat>,
 }
 
 impl Wiring {

@@ -13,7 +13,7 @@ mod pi;
 mod pins;
 mod power;
 mod properties;
-mod suppliers;
+pub mod suppliers;
 
 use super::{limits, subject};
 use crate::{
@@ -87,9 +87,9 @@ fn check_panel(found: &PanelNode, expected: Option<&'static Panel>) -> Report {
     if found.driver == Driver::Spwg {
         findings.extend(delays::check(found.node, found.entry, panel));
     }
-    let (missing, users) = suppliers::check(found.node, path.as_ref());
-    findings.extend(missing);
-    findings.extend(pins::check(&users));
+    let needs = suppliers::check(found.node, path.as_ref());
+    findings.extend(needs.findings);
+    findings.extend(pins::check(&needs.own));
     findings.extend(power::check(found, panel, path.as_ref()));
 
     let mut real_clock_khz = None;

@@ -16,6 +16,8 @@ use panel_model::{
 pub enum Driver {
     Spwg,
     PanelLvds,
+    /// Behind a transmitter.
+    PanelDpi,
     /// By an entry of the catalogue.
     PanelSimple,
     /// The encoder's own, for a channel that holds the timing.
@@ -44,6 +46,8 @@ fn recognise(node: Node) -> Option<PanelNode> {
     let catalogued = compatibles().find_map(catalogue::named);
     let driver = if node.is_compatible("panel-lvds") {
         Driver::PanelLvds
+    } else if node.is_compatible("panel-dpi") && is_behind_lvds(node) {
+        Driver::PanelDpi
     } else if named.is_some() || node.is_compatible(GENERIC_COMPATIBLE) {
         Driver::Spwg
     } else if catalogued.is_some() {

@@ -10,7 +10,7 @@ use crate::{
     path::SignalPath,
     source::tree::Node,
 };
-use panel_model::panel::Panel;
+use panel_model::{limit::Milli, panel::Panel};
 
 /// Ends the walk in a chain of regulators that goes round in a circle.
 const MAX_REGULATORS: usize = 16;
@@ -52,6 +52,12 @@ pub fn check(found: &PanelNode, panel: Option<&Panel>, path: Option<&SignalPath>
         let advice = "if the board has a switch, give power-supply a regulator with its GPIO and without regulator-always-on, or add enable-gpios";
         findings.push(Finding::warning("supply-not-switched", message).advise(advice));
     }
+    findings.extend(
+        chain()
+            .next()
+            .filter(|_| panel.is_some_and(Panel::is_in_table))
+            .and_then(voltage),
+    );
     let light_supply = node
         .follow("backlight")
         .and_then(|light| light.follow("power-supply"));
@@ -85,6 +91,23 @@ fn backlight(found: &PanelNode, panel: Option<&Panel>) -> Option<Finding> {
         .follow("backlight")
         .is_some_and(|light| light.is_compatible("spwg-backlight"));
     (needs_smbus && !has_smbus).then(smbus_stays_dark)
+}
+
+/// Trees often name the inverter's rail here, so it is not certain to be VDD's.
+fn voltage(supply: Node) -> Option<Finding> {
+    let (least_uv, most_uv) = supply
+        .cell("regulator-min-microvolt")
+        .zip(supply.cell("regulator-max-microvolt"))?;
+    let margin_uv = limits::VDD_UV / 10;
+    (least_uv > limits::VDD_UV + margin_uv || most_uv < limits::VDD_UV - margin_uv).then(|| {
+        let message = format!(
+            "{} gives {} V, and the panel takes 3.3 V",
+            supply.path(),
+            Milli(least_uv / 1000)
+        );
+        Finding::warning("supply-voltage", message)
+            .advise("measure VDD at the connector before you plug the panel in")
+    })
 }
 
 fn early_signal(path: &SignalPath) -> Option<Finding> {

@@ -9,14 +9,17 @@ use crate::{
     finding::{Finding, Severity},
     source::tree::Node,
 };
-use panel_model::panel::Panel;
+use panel_model::panel::{Panel, ParallelFormat};
 
 pub fn check(found: &PanelNode, panel: Option<&Panel>) -> Vec<Finding> {
     let node = found.node;
     let mut findings = missing(found);
-    findings.extend((found.driver == Driver::PanelLvds).then(stock::sequence_not_kept));
+    findings.extend(
+        matches!(found.driver, Driver::PanelLvds | Driver::PanelDpi).then(stock::sequence_not_kept),
+    );
     findings.extend((found.driver == Driver::Unknown).then(|| no_driver(node)));
     findings.extend(rotation(node));
+    findings.extend(bus_format(node).filter(|_| found.driver == Driver::Spwg));
     let size_mm = node.cell("width-mm").zip(node.cell("height-mm"));
     findings.extend(panel.and_then(|panel| limits::size(panel, size_mm, "the tree's")));
     findings
@@ -32,6 +35,7 @@ fn missing(found: &PanelNode) -> Vec<Finding> {
         Driver::Spwg if found.entry.is_none() && !has("panel-timing") => {
             ("spwg-panel with no panel-timing", &["ddc-i2c-bus"])
         }
+        Driver::PanelDpi => ("panel-dpi", &["panel-timing"]),
         Driver::Channel => (
             "a channel with no panel",
             &["fsl,data-mapping", "fsl,data-width"],
@@ -83,4 +87,18 @@ fn rotation(node: Node) -> Option<Finding> {
             .advise("give one of those, or none")
         },
     )
+}
+
+fn bus_format(node: Node) -> Option<Finding> {
+    let is_known = node
+        .cell("bus-format")
+        .and_then(ParallelFormat::from_code)
+        .is_some();
+    (node.has("bus-format") && !is_known).then(|| {
+        Finding::error(
+            "dpi-format",
+            "the driver does not probe with this bus-format",
+        )
+        .advise(format!("use {}", ParallelFormat::CHOICES))
+    })
 }

@@ -16,7 +16,7 @@ pub fn is_gpio_list(property: &str) -> bool {
 }
 
 /// If a property lists suppliers, the property in which each says how many arguments it takes.
-fn argument_count(property: &str) -> Option<&'static str> {
+pub fn argument_count(property: &str) -> Option<&'static str> {
     Some(match property {
         "pwms" => "#pwm-cells",
         "phys" => "#phy-cells",
@@ -30,8 +30,8 @@ fn argument_count(property: &str) -> Option<&'static str> {
     })
 }
 
-/// One finding for each supplier that is missing, and the devices whose own pins the panel needs.
-pub fn check<'a>(panel: Node<'a>, path: Option<&SignalPath<'a>>) -> (Vec<Finding>, Vec<Node<'a>>) {
+/// All that a panel needs.
+pub fn check<'a>(panel: Node<'a>, path: Option<&SignalPath<'a>>) -> Walk<'a> {
     let mut walk = Walk::default();
     walk.need(panel, true);
     if let Some(path) = path {
@@ -49,16 +49,18 @@ pub fn check<'a>(panel: Node<'a>, path: Option<&SignalPath<'a>>) -> (Vec<Finding
     while let Some((node, is_own)) = walk.waiting.pop_front() {
         walk.follow(node, is_own);
     }
-    (walk.findings, walk.own)
+    walk
 }
 
 #[derive(Default)]
-struct Walk<'a> {
+pub struct Walk<'a> {
     waiting: VecDeque<(Node<'a>, bool)>,
     seen: HashSet<Node<'a>>,
     /// The panel, its encoder, its backlight and their regulators.
-    own: Vec<Node<'a>>,
-    findings: Vec<Finding>,
+    pub own: Vec<Node<'a>>,
+    pub disabled: Vec<Node<'a>>,
+    /// One for each supplier that is missing.
+    pub findings: Vec<Finding>,
 }
 
 impl<'a> Walk<'a> {
@@ -119,6 +121,7 @@ impl<'a> Walk<'a> {
             .disabled_by()
             .filter(|&node| self.seen.insert(node))
         {
+            self.disabled.push(node);
             let message = format!("{user} needs {}, which is disabled", node.path());
             let advice = "set its status to \"okay\"; until then the probe waits for ever";
             self.findings

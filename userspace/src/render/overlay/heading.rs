@@ -71,6 +71,10 @@ pub fn heading(
             .iter()
             .map(|(from, to)| format!("  {from:25} -> {to}")),
     );
+    with_remarks(lines, remarks)
+}
+
+pub fn with_remarks(mut lines: Vec<String>, remarks: &[String]) -> Vec<String> {
     lines.extend(
         remarks
             .iter()
@@ -83,7 +87,7 @@ pub fn heading(
     lines
 }
 
-fn wrap(text: &str) -> Vec<String> {
+pub fn wrap(text: &str) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split(' ') {
         match lines.last_mut().filter(|line| line.len() + word.len() < 76) {

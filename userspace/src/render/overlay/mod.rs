@@ -10,8 +10,9 @@ use super::{
     Output,
 };
 use crate::{
-    check::overlay::{wiring::Wiring, Plan, TablePlan},
-    overlay::parameters,
+    check::overlay::{board::TablePlan, wiring::Wiring, Plan},
+    finding::{Finding, Verdict},
+    overlay::{for_tree::Outcome, parameters},
     source::tree::{
         branch::{Branch, Fragment},
         print,
@@ -21,43 +22,90 @@ use heading::heading;
 use serde_json::json;
 use std::io::{self, Write};
 
-/// Prints an overlay's source. One for the whole table has no `plan`.
-pub fn report(
-    output: &mut Output,
-    wiring: &Wiring,
-    plan: Option<&Plan>,
-    source: &str,
-) -> io::Result<()> {
+/// What the command made.
+pub struct Report<'a> {
+    /// As `--board` names it, or the tree's `model`.
+    pub board: &'a str,
+    /// One for the whole table has none.
+    pub plan: Option<&'a Plan>,
+    pub source: String,
+    /// The source is not printed if it went to a file.
+    pub is_saved: bool,
+}
+
+pub fn report(output: &mut Output, report: &Report) -> io::Result<()> {
+    let Report {
+        board,
+        plan,
+        source,
+        is_saved,
+    } = report;
     let findings = plan.map_or(&[][..], |plan| &plan.findings);
     if output.json {
         return output.json_line(&json!({
             "schema": SCHEMA,
-            "board": wiring.board.name,
+            "board": board,
             "panel": plan.and_then(|plan| plan.entry).map(|entry| entry.compatible),
             "mode": plan.map(|plan| TimingJson::from(plan.timing)),
             "overlay": source,
             "findings": findings,
         }));
     }
-    output.write_all(source.as_bytes())?;
+    if !is_saved {
+        output.write_all(source.as_bytes())?;
+    }
     for finding in findings {
-        complain(format_args!("note: {finding}"));
+        complain(format_args!("{}: {finding}", finding.severity.name()));
     }
     Ok(())
 }
 
-pub fn source(wiring: &Wiring, plan: &Plan, fragments: &[Fragment]) -> String {
-    let remarks: Vec<_> = plan
-        .findings
+/// Why there is no overlay, and the node to paste instead. Standard output stays empty.
+pub fn refusal(
+    output: &mut Output,
+    tree: &str,
+    finding: &Finding,
+    node: Option<Fragment>,
+) -> io::Result<()> {
+    let node = node.map(|node| print::root(&node.body));
+    if output.json {
+        output.json_line(&json!({"schema": SCHEMA, "verdict": Verdict::Error, "node": node, "findings": [finding]}))?;
+    }
+    complain(format_args!("{tree}: {finding}"));
+    if let Some(node) = node.filter(|_| !output.json) {
+        complain("to do it by hand, add this to the board's source, and link its port both ways:");
+        let _: io::Result<()> = io::stderr().write_all(node.as_bytes());
+    }
+    Ok(())
+}
+
+fn notes(plan: &Plan) -> Vec<String> {
+    plan.findings
         .iter()
         .map(|finding| format!("Note: {finding}."))
-        .collect();
+        .collect()
+}
+
+pub fn source_for_tree(outcome: &Outcome) -> String {
+    let Outcome {
+        plan,
+        board,
+        encoder,
+        fragments,
+        ..
+    } = outcome;
+    let title = format!("The {} on the {board}, at {encoder}.", plan.name);
+    preamble(&heading::with_remarks(heading::wrap(&title), &notes(plan)))
+        + &print::fragments(fragments)
+}
+
+pub fn source(wiring: &Wiring, plan: &Plan, fragments: &[Fragment]) -> String {
     let heading = heading(
         wiring,
         &plan.name,
         plan.has_edid,
         &[plan.backlight],
-        &remarks,
+        &notes(plan),
     );
     preamble(&heading) + &print::fragments(fragments)
 }
@@ -75,7 +123,7 @@ pub fn source_with_parameters(wiring: &Wiring, table: &TablePlan, root: &Branch)
 
 /// Puts the heading in a comment that its text cannot end.
 fn preamble(heading: &[String]) -> String {
-    let is_safe = |c: &char| (' '..='~').contains(c) && !matches!(c, '*' | '/' | '\\' | '?');
+    let is_safe = |c: &char| (' '..='~').contains(c) && !matches!(c, '*' | '\\' | '?');
     let line = |text: &String| {
         format!(" * {}", text.chars().filter(is_safe).collect::<String>())
             .trim_end()

@@ -4,7 +4,7 @@
 
 use super::{
     blob::MAX_DEPTH,
-    branch::{Branch, Property},
+    branch::{Branch, Property, PHANDLES},
     Tree,
 };
 use crate::finding::Finding;
@@ -12,7 +12,6 @@ use std::collections::HashMap;
 
 const SYMBOLS: &str = "__symbols__";
 const BODY: &str = "__overlay__";
-const PHANDLES: [&str; 2] = ["phandle", "linux,phandle"];
 
 pub fn is_overlay(root: &Branch) -> bool {
     root.children
@@ -44,6 +43,13 @@ pub fn apply(base: &mut Branch, mut overlay: Branch) -> Result<(), Finding> {
         }
     }
     add_symbols(base, &overlay)
+}
+
+/// What no overlay can do.
+pub fn remove_property(root: &mut Branch, path: &str, name: &str) {
+    if let Some(node) = at_mut(root, path) {
+        node.properties.retain(|property| property.name != name);
+    }
 }
 
 fn refusal(message: impl Into<String>, advice: &str) -> Finding {
@@ -99,15 +105,11 @@ fn cell(value: &[u8]) -> Option<u32> {
     value.first_chunk().copied().map(u32::from_be_bytes)
 }
 
-fn phandle(node: &Branch) -> Option<u32> {
-    PHANDLES.iter().find_map(|name| cell(node.property(name)?))
-}
-
 fn phandles(node: &Branch) -> Vec<u32> {
     node.children
         .iter()
         .flat_map(phandles)
-        .chain(phandle(node))
+        .chain(node.phandle())
         .collect()
 }
 
@@ -176,7 +178,7 @@ fn resolve_labels(base: &Branch, overlay: &mut Branch) -> Result<(), Finding> {
             .property(&uses.name)
             .and_then(|path| texts(path).next());
         let found = path
-            .and_then(|path| phandle(at(base, path)?))
+            .and_then(|path| at(base, path)?.phandle())
             .ok_or_else(|| {
                 refusal(
                     format!("the tree has no label {:?}", uses.name),
@@ -203,7 +205,7 @@ fn resolve_labels(base: &Branch, overlay: &mut Branch) -> Result<(), Finding> {
 /// A node that is in both keeps the tree's phandle, to which others may refer.
 fn keep_phandles(base: &Branch, overlay: &mut Branch) -> Result<(), Finding> {
     fn pair(old: &Branch, new: &Branch, kept: &mut HashMap<u32, u32>) {
-        kept.extend(phandle(new).zip(phandle(old)));
+        kept.extend(new.phandle().zip(old.phandle()));
         for new in &new.children {
             if let Some(old) = child(old, &new.name) {
                 pair(old, new, kept);

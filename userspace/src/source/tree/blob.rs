@@ -3,7 +3,7 @@
 //! The flattened form of a device tree (Devicetree Specification 0.4, chapter 5).
 
 use super::branch::{Branch, Property};
-use std::ffi::CStr;
+use std::{collections::HashMap, ffi::CStr};
 
 pub const MAGIC: [u8; 4] = [0xd0, 0x0d, 0xfe, 0xed];
 
@@ -11,6 +11,11 @@ pub const MAGIC: [u8; 4] = [0xd0, 0x0d, 0xfe, 0xed];
 const TOTAL_SIZE_AT: usize = 4;
 const STRUCTURE_OFFSET_AT: usize = 8;
 const STRINGS_OFFSET_AT: usize = 12;
+const RESERVATIONS_OFFSET_AT: usize = 16;
+const BOOT_CPU_AT: usize = 28;
+const HEADER_BYTES: usize = 40;
+/// The format's, and the oldest that it is compatible with.
+const VERSIONS: [usize; 2] = [17, 16];
 
 const BEGIN_NODE: usize = 1;
 const END_NODE: usize = 2;
@@ -92,4 +97,82 @@ fn take_padded<'a>(rest: &mut &'a [u8], length: usize) -> Option<&'a [u8]> {
 fn name_at(bytes: &[u8]) -> Option<&str> {
     let name = CStr::from_bytes_until_nul(&bytes[..bytes.len().min(MAX_NAME_BYTES)]).ok()?;
     name.to_str().ok()
+}
+
+/// What a blob holds beside its nodes, its reserved memory and boot CPU, is taken from `original`.
+pub fn write(root: &Branch, original: &[u8]) -> Vec<u8> {
+    const NO_MORE: [u8; 16] = [0; 16];
+    let field = |at: usize| take_word(&mut original.get(at..)?);
+    let reserved = field(RESERVATIONS_OFFSET_AT).and_then(|offset| original.get(offset..));
+    let reserved = reserved.unwrap_or_default().chunks_exact(NO_MORE.len());
+    let mut reservations = Vec::from_iter(
+        reserved
+            .take_while(|&entry| entry != NO_MORE)
+            .flatten()
+            .copied(),
+    );
+    reservations.extend(NO_MORE);
+
+    let mut writer = Writer::default();
+    writer.node(root);
+    put_words(&mut writer.structure, &[END]);
+    let Writer {
+        structure, strings, ..
+    } = writer;
+    let structure_at = HEADER_BYTES + reservations.len();
+    let strings_at = structure_at + structure.len();
+    let mut header = MAGIC.to_vec();
+    put_words(
+        &mut header,
+        &[
+            strings_at + strings.len(),
+            structure_at,
+            strings_at,
+            HEADER_BYTES,
+        ],
+    );
+    put_words(&mut header, &VERSIONS);
+    put_words(
+        &mut header,
+        &[
+            field(BOOT_CPU_AT).unwrap_or(0),
+            strings.len(),
+            structure.len(),
+        ],
+    );
+    [header, reservations, structure, strings].concat()
+}
+
+#[derive(Default)]
+struct Writer<'a> {
+    structure: Vec<u8>,
+    strings: Vec<u8>,
+    offsets: HashMap<&'a str, usize>,
+}
+
+impl<'a> Writer<'a> {
+    fn node(&mut self, node: &'a Branch) {
+        put_words(&mut self.structure, &[BEGIN_NODE]);
+        self.padded(&[node.name.as_bytes(), &[0]].concat());
+        for Property { name, value, .. } in &node.properties {
+            let offset = *self.offsets.entry(name).or_insert(self.strings.len());
+            if offset == self.strings.len() {
+                self.strings.extend(name.bytes().chain([0]));
+            }
+            put_words(&mut self.structure, &[PROPERTY, value.len(), offset]);
+            self.padded(value);
+        }
+        node.children.iter().for_each(|child| self.node(child));
+        put_words(&mut self.structure, &[END_NODE]);
+    }
+
+    fn padded(&mut self, bytes: &[u8]) {
+        self.structure.extend(bytes);
+        self.structure
+            .resize(self.structure.len().next_multiple_of(4), 0);
+    }
+}
+
+fn put_words(bytes: &mut Vec<u8>, words: &[usize]) {
+    bytes.extend(words.iter().flat_map(|&word| (word as u32).to_be_bytes()));
 }

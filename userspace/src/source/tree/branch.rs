@@ -2,6 +2,9 @@
 
 //! The nodes of a device tree, as they are read, built, changed and written.
 
+/// The property's name, and its older one.
+pub const PHANDLES: [&str; 2] = ["phandle", "linux,phandle"];
+
 /// A node, with all that is below it.
 #[derive(Clone, Default)]
 pub struct Branch {
@@ -42,7 +45,7 @@ pub enum Cell {
     Decimal(u32),
     /// With at least so many digits.
     Hex(u32, usize),
-    /// The phandle of the node with this label.
+    /// The phandle of the node with this label, or for a while of the board's node at this path.
     Reference(String),
 }
 
@@ -111,12 +114,32 @@ impl Branch {
         Self::body().holding([self]).at("/")
     }
 
+    pub fn phandle(&self) -> Option<u32> {
+        let value = PHANDLES.iter().find_map(|name| self.property(name))?;
+        value.first_chunk().copied().map(u32::from_be_bytes)
+    }
+
     pub fn property(&self, name: &str) -> Option<&[u8]> {
         let found = self
             .properties
             .iter()
             .find(|property| property.name == name);
         found.map(|property| &property.value[..])
+    }
+}
+
+impl Fragment {
+    /// In the long form, as a blob has it.
+    pub fn node(&self, name: String, body_name: &str) -> Branch {
+        let target = match self.target.starts_with('/') {
+            true => Property::text("target-path", &self.target),
+            false => Property::reference("target", &self.target),
+        };
+        let body = Branch {
+            name: body_name.into(),
+            ..self.body.clone()
+        };
+        Branch::new(name).with([target]).holding([body])
     }
 }
 

@@ -5,9 +5,11 @@
 pub mod apply;
 mod blob;
 pub mod branch;
+pub mod compile;
 mod node;
 pub mod print;
 
+pub use blob::{write, MAGIC};
 pub use node::{disables, Node, Tree};
 
 use super::file;
@@ -17,18 +19,30 @@ use std::path::Path;
 
 pub const RUNNING: &str = "/sys/firmware/fdt";
 
-pub fn read(path: &Path) -> Result<Branch, Finding> {
+pub fn read(path: &Path) -> Result<Vec<u8>, Finding> {
     if path == Path::new(RUNNING) && !path.exists() {
         return Err(
             Finding::error("no-tree", "this system did not boot with a device tree")
                 .advise("name a .dtb file"),
         );
     }
-    parse(&file::read(path)?)
+    file::read(path)
+}
+
+/// A board's tree, and not an overlay.
+pub fn parse_whole(bytes: &[u8]) -> Result<Branch, Finding> {
+    let root = parse(bytes)?;
+    if apply::is_overlay(&root) {
+        let finding = Finding::error("bad-tree", "this is an overlay, and not a whole tree");
+        return Err(
+            finding.advise("give the board's tree first: panelcheck tree BOARD.dtb OVERLAY")
+        );
+    }
+    Ok(root)
 }
 
 pub fn parse(bytes: &[u8]) -> Result<Branch, Finding> {
-    if !bytes.starts_with(&blob::MAGIC) {
+    if !bytes.starts_with(&MAGIC) {
         return Err(Finding::error("bad-tree", "this is not a device tree blob")
             .advise("compile source with dtc -@ first"));
     }

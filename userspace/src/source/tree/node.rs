@@ -2,7 +2,7 @@
 
 //! The ways to walk a tree: up, down, and by its references.
 
-use super::branch::Branch;
+use super::branch::{Branch, Cell, Fragment, Item, Property};
 use std::collections::HashMap;
 
 /// An index of the nodes below a root, each before its children.
@@ -54,13 +54,8 @@ impl<'a> Tree<'a> {
             parent,
             end: 0,
         });
-        let phandle = branch
-            .property("phandle")
-            .or(branch.property("linux,phandle"));
-        if let Some(phandle) = phandle.and_then(<[u8]>::first_chunk) {
-            self.by_phandle
-                .entry(u32::from_be_bytes(*phandle))
-                .or_insert(index);
+        if let Some(phandle) = branch.phandle() {
+            self.by_phandle.entry(phandle).or_insert(index);
         }
         branch
             .children
@@ -80,11 +75,39 @@ impl<'a> Tree<'a> {
         (0..self.entries.len()).map(|index| Node { tree: self, index })
     }
 
+    /// By its path, or by a label.
+    pub fn find(&'a self, name: &str) -> Option<Node<'a>> {
+        let path = match name.starts_with('/') {
+            true => name,
+            false => self
+                .root()
+                .child("__symbols__")?
+                .strings(name.trim_start_matches('&'))
+                .next()?,
+        };
+        let mut steps = path.split('/').filter(|step| !step.is_empty());
+        steps.try_fold(self.root(), |node, step| {
+            node.children()
+                .find(|child| child.entry().branch.name == step)
+        })
+    }
+
     pub fn by_phandle(&'a self, phandle: u32) -> Option<Node<'a>> {
         Some(Node {
             tree: self,
             index: *self.by_phandle.get(&phandle)?,
         })
+    }
+}
+
+impl Specifier<'_> {
+    /// For a property that is written again.
+    pub fn item(&self) -> Item {
+        let supplier = self.supplier.map_or(Cell::Decimal(0), |supplier| {
+            Cell::Reference(supplier.path())
+        });
+        let arguments = self.arguments.iter().copied().map(Cell::Decimal);
+        Item::Cells([supplier].into_iter().chain(arguments).collect())
     }
 }
 
@@ -153,11 +176,16 @@ impl<'a> Node<'a> {
     }
 
     pub fn property_names(self) -> impl Iterator<Item = &'a str> {
-        self.entry()
-            .branch
-            .properties
-            .iter()
-            .map(|property| property.name.as_str())
+        self.properties().map(|(name, _)| name)
+    }
+
+    pub fn properties(self) -> impl Iterator<Item = (&'a str, &'a [u8])> {
+        let properties = self.entry().branch.properties.iter();
+        properties.map(|property| (property.name.as_str(), &property.value[..]))
+    }
+
+    pub fn phandle(self) -> Option<u32> {
+        self.entry().branch.phandle()
     }
 
     pub fn has(self, property: &str) -> bool {
@@ -222,6 +250,11 @@ impl<'a> Node<'a> {
             rest = if is_lost { &[] } else { later };
         }
         found
+    }
+
+    /// A fragment that sets these properties of it.
+    pub fn set(self, properties: impl IntoIterator<Item = Property>) -> Fragment {
+        Branch::body().with(properties).at(&self.path())
     }
 
     pub fn has_compatible_with(self, part: &str) -> bool {

@@ -1,0 +1,202 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! The places in a board's tree where a panel can be attached, and the choice among them.
+
+use crate::{
+    encoders::{self, Link},
+    finding::Finding,
+    path::{is_channel, ports},
+    source::tree::{
+        branch::{graph, Branch, Fragment},
+        Node, Tree,
+    },
+};
+
+pub struct Socket<'a> {
+    pub encoder: Node<'a>,
+    /// The device and the port of each link.
+    outputs: Vec<(Node<'a>, u32)>,
+    /// What is attached now.
+    pub occupant: Option<Node<'a>>,
+}
+
+/// The likeliest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum State {
+    InUse,
+    HasPanel,
+    Enabled,
+    Bare,
+    FeedsBridge,
+}
+
+fn attached((device, number): (Node, u32)) -> impl Iterator<Item = Node> {
+    let wired = ports(device)
+        .into_iter()
+        .filter(move |port| port.number == number);
+    wired.filter_map(|port| port.remote_device())
+}
+
+impl<'a> Socket<'a> {
+    fn at(encoder: Node<'a>) -> Option<Self> {
+        let outputs = encoders::of(encoder).outputs(encoder);
+        let own = outputs.iter().filter(|(device, _)| *device == encoder);
+        let occupant = own
+            .flat_map(|&output| attached(output))
+            .min_by_key(|node| !node.is_enabled());
+        (!outputs.is_empty()).then_some(Self {
+            encoder,
+            outputs,
+            occupant,
+        })
+    }
+
+    pub fn state(&self) -> State {
+        let is_bridge = |node: Node| {
+            node.has("reg")
+                || ports(node).iter().any(|port| {
+                    port.remote_device()
+                        .is_some_and(|next| !encoders::makes_lvds(next))
+                })
+        };
+        let holds_timing =
+            is_channel(self.encoder) && self.encoder.child("display-timings").is_some();
+        let is_running = self.occupant.map_or(holds_timing, Node::is_enabled);
+        match self.occupant {
+            Some(node) if is_bridge(node) && node.is_enabled() => State::FeedsBridge,
+            _ if is_running && self.encoder.is_enabled() => State::InUse,
+            _ if holds_timing || self.occupant.is_some() => State::HasPanel,
+            _ if self.encoder.is_enabled() => State::Enabled,
+            _ => State::Bare,
+        }
+    }
+
+    pub fn most_links(&self) -> u8 {
+        self.outputs.len() as u8
+    }
+
+    /// One link stays on the output that the board uses.
+    fn outputs_for(&self, links: u8) -> &[(Node<'a>, u32)] {
+        let is_occupied =
+            |&output: &(Node, u32)| attached(output).any(|node| Some(node) == self.occupant);
+        let first = self
+            .outputs
+            .iter()
+            .position(is_occupied)
+            .filter(|_| links == 1)
+            .unwrap_or(0);
+        &self.outputs[first..][..links.into()]
+    }
+
+    /// Whether the tree shows that the board brings all of these links out.
+    pub fn is_wired_for(&self, links: u8) -> bool {
+        let is_split = self
+            .encoder
+            .parent()
+            .is_some_and(encoders::imx6_ldb::is_split);
+        let is_wired = |&output: &(Node, u32)| attached(output).next().is_some();
+        is_split
+            || (links == 1 && self.state() <= State::HasPanel)
+            || self.outputs_for(links).iter().all(is_wired)
+    }
+
+    /// The enabled devices that must make way.
+    pub fn in_the_way(&self, links: u8) -> Vec<Node<'a>> {
+        let outputs = self.outputs_for(links).iter();
+        let mut found = Vec::from_iter(
+            outputs
+                .flat_map(|&output| attached(output))
+                .filter(|node| node.is_enabled()),
+        );
+        found.dedup();
+        found
+    }
+
+    /// The links, and the fragments that point the outputs to them.
+    pub fn attach(&self, links: u8) -> (Vec<Link>, Vec<Fragment>) {
+        let attach = |(index, &(device, number)): (u8, &(Node, u32))| {
+            let [input, output] = ["in", "out"].map(|end| format!("spwg_link{index}_{end}"));
+            let holder = device.child("ports").unwrap_or(device);
+            let port = holder
+                .children()
+                .find(|port| port.name() == "port" && port.cell("reg") == Some(number));
+            let endpoint = graph::endpoint(&output, &input);
+            let (output, fragment) = match (port, port.and_then(|port| port.child("endpoint"))) {
+                (_, Some(own)) => (own.path(), own.set([graph::remote(&input)])),
+                (Some(port), _) => (output, Branch::body().holding([endpoint]).at(&port.path())),
+                _ => {
+                    let port = graph::port(number as u8).holding([endpoint]);
+                    (
+                        output,
+                        Branch::body()
+                            .addressed()
+                            .holding([port])
+                            .at(&holder.path()),
+                    )
+                }
+            };
+            (
+                Link {
+                    index,
+                    output,
+                    input,
+                },
+                fragment,
+            )
+        };
+        (0..).zip(self.outputs_for(links)).map(attach).unzip()
+    }
+}
+
+/// The one that is named, by its encoder or its panel, or else the one in use.
+pub fn choose<'a>(
+    tree: &'a Tree<'a>,
+    name: Option<&str>,
+    findings: &mut Vec<Finding>,
+) -> Result<Socket<'a>, Finding> {
+    const MOST_SOCKETS: usize = 16;
+    let mut sockets = Vec::from_iter(tree.nodes().filter_map(Socket::at).take(MOST_SOCKETS));
+    sockets.sort_by_cached_key(Socket::state);
+    let list = |sockets: &[Socket]| {
+        Vec::from_iter(sockets.iter().map(|socket| socket.encoder.path())).join(" or ")
+    };
+    if sockets.is_empty() {
+        let message = "the tree has no bridge of an i.MX6, 8MP or 93 in mainline's shape, no SN65DSI83 or 84, and no lvds-encoder";
+        return Err(Finding::error("no-lvds-path", message)
+            .advise("to add an encoder to a Pi or an i.MX6UL, use --board"));
+    }
+    let is_named = |socket: &Socket, name| {
+        tree.find(name)
+            .is_some_and(|node| node == socket.encoder || Some(node) == socket.occupant)
+    };
+    let place = sockets
+        .iter()
+        .position(|socket| name.is_none_or(|name| is_named(socket, name)));
+    let socket = sockets.remove(place.ok_or_else(|| {
+        Finding::error(
+            "no-lvds-path",
+            format!(
+                "{:?} is no LVDS encoder or panel of this tree",
+                name.unwrap_or_default()
+            ),
+        )
+        .advise(format!("give --path {}", list(&sockets)))
+    })?);
+    let path = socket.encoder.path();
+    if let Some(bridge) = socket
+        .occupant
+        .filter(|_| socket.state() == State::FeedsBridge && name.is_none())
+    {
+        let message = format!("{path} feeds {}, which is no panel", bridge.path());
+        return Err(Finding::error("no-lvds-path", message)
+            .advise(format!("to take it over, give --path {path}")));
+    }
+    if name.is_none() && !sockets.is_empty() {
+        let message = format!("of several paths, this takes {path}");
+        findings.push(
+            Finding::note("other-paths", message)
+                .advise(format!("for another, give --path {}", list(&sockets))),
+        );
+    }
+    Ok(socket)
+}

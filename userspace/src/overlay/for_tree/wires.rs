@@ -1,0 +1,281 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! The supply, backlight, pins and bus that a new panel takes over from the board, or from options.
+
+use super::{socket::Socket, unused_name, Request};
+use crate::{
+    boards::pins::Gpio,
+    check::{
+        overlay::wiring::{Backlight, Driver},
+        tree::suppliers::argument_count,
+    },
+    encoders::{self, Changes},
+    finding::Finding,
+    overlay::{backlight, panel},
+    path::ports,
+    source::tree::{
+        branch::{Branch, Property},
+        Node, Tree,
+    },
+};
+
+pub struct Wires<'a> {
+    tree: &'a Tree<'a>,
+    /// The node that shows how the board's connector is wired.
+    model: Option<Node<'a>>,
+    pub bus: Option<Node<'a>>,
+    /// For the panel's node.
+    pub properties: Vec<Property>,
+    pub changes: Changes,
+}
+
+impl<'a> Wires<'a> {
+    pub fn new(socket: &Socket<'a>, request: &Request) -> Result<Self, Finding> {
+        let tree = socket.encoder.tree();
+        // A base tree may hold a blank panel, for its overlays to complete.
+        let is_blank = |node: &Node| {
+            node.name().contains("lvds")
+                && node.has("backlight")
+                && ports(*node).is_empty()
+                && !node.is_enabled()
+        };
+        let model = socket
+            .occupant
+            .filter(|node| !node.has("reg"))
+            .or_else(|| only(tree.nodes().filter(is_blank)));
+        let own_bus = model
+            .into_iter()
+            .chain([socket.encoder])
+            .find_map(|node| node.follow("ddc-i2c-bus"));
+        let bus = request
+            .bus
+            .map(|name| bus(tree, name))
+            .transpose()?
+            .or(own_bus);
+        Ok(Self {
+            tree,
+            model,
+            bus,
+            properties: Vec::new(),
+            changes: Changes::default(),
+        })
+    }
+
+    pub fn connect(
+        &mut self,
+        socket: &Socket<'a>,
+        request: &Request,
+        light: Backlight,
+    ) -> Result<(), Finding> {
+        let [vdd, light_pin, lvds] = request
+            .pins
+            .map(|name| name.map(|name| gpio(self.tree, name)).transpose());
+        let (vdd, light_pin, lvds) = (vdd?, light_pin?, lvds?);
+        if request.pins.iter().any(Option::is_some) {
+            let finding = Finding::note(
+                "board-caveat",
+                "the tree does not say which pad a line is on, so none is set up",
+            );
+            self.changes
+                .findings
+                .push(finding.advise("see that each pin that you named is muxed as a GPIO"));
+        }
+        self.supply(vdd.as_ref());
+        self.backlight(request, light, light_pin.as_ref())?;
+        let is_kept = |name: &str| {
+            ["enable-gpios", "reset-gpios", "rotation"].contains(&name)
+                || name.starts_with("pinctrl-")
+        };
+        self.properties.extend(
+            self.model
+                .into_iter()
+                .flat_map(|model| copies(model, is_kept)),
+        );
+        if let Some(pin) = lvds {
+            let property = encoders::of(socket.encoder)
+                .enabled_by(&pin)
+                .ok_or_else(|| {
+                    Finding::error("bad-pin", "the SoC makes the LVDS itself")
+                        .advise("leave --lvds-gpio out")
+                })?;
+            self.changes.fragments.push(socket.encoder.set([property]));
+        }
+        Ok(())
+    }
+
+    fn supply(&mut self, switch: Option<&Gpio>) {
+        let rail = self
+            .model
+            .and_then(|model| model.follow("power-supply"))
+            .map(Node::path);
+        let Some(pin) = switch else {
+            return self
+                .properties
+                .extend(rail.map(|rail| Property::reference("power-supply", &rail)));
+        };
+        let input = rail.map(|rail| Property::reference("vin-supply", &rail));
+        self.changes
+            .fragments
+            .push(panel::supply(&unused_name(self.tree, "regulator-spwg"), pin, input).at_root());
+        self.properties
+            .push(Property::reference("power-supply", panel::SUPPLY_LABEL));
+    }
+
+    fn backlight(
+        &mut self,
+        request: &Request,
+        kind: Backlight,
+        pin: Option<&Gpio>,
+    ) -> Result<(), Finding> {
+        let own = self
+            .model
+            .and_then(|model| model.follow("backlight"))
+            .or_else(|| self.spare_backlight());
+        let is_ours = request.wishes.driver == Driver::PanelSpwg;
+        let mut enable = pin.map(|pin| pin.property("backlight-enable-gpios"));
+        let has_light_on_pin =
+            request.wishes.backlight == Some(Backlight::Gpio) || own.is_none() || !is_ours;
+        let target = match (self.bus.filter(|_| kind == Backlight::Smbus), pin, own) {
+            (Some(_), _, Some(own)) if own.is_compatible("spwg-backlight") => own.path(),
+            (Some(bus), ..) => {
+                let of_own = |is_kept: fn(&str) -> bool| {
+                    own.into_iter().flat_map(move |own| copies(own, is_kept))
+                };
+                let lamp = backlight::on_smbus().with(of_own(|name| {
+                    name == "power-supply" || name.starts_with("pinctrl-")
+                }));
+                let own_pin = of_own(|name| ["enable-gpios", "gpios"].contains(&name)).next();
+                enable = enable.or(own_pin.map(|pin| Property {
+                    name: "backlight-enable-gpios".into(),
+                    ..pin
+                }));
+                self.changes
+                    .fragments
+                    .push(Branch::body().addressed().holding([lamp]).at(&bus.path()));
+                backlight::SMBUS_LABEL.into()
+            }
+            (_, Some(pin), _) if has_light_on_pin && kind == Backlight::Gpio => {
+                self.changes.fragments.push(
+                    backlight::on_pin(&unused_name(self.tree, "backlight-spwg"), pin).at_root(),
+                );
+                enable = None;
+                backlight::GPIO_LABEL.into()
+            }
+            (.., Some(own)) => own.path(),
+            (.., None) => {
+                let message = "the tree has no backlight that is known to be this panel's, so T5 and T6 could not be kept";
+                return Err(Finding::error("no-backlight", message)
+                    .advise("name the inverter's enable pin with --backlight-gpio"));
+            }
+        };
+        // Left enabled, a desktop might take it for the panel's.
+        let unused = own.filter(|own| own.path() != target);
+        self.changes
+            .fragments
+            .extend(unused.map(|own| own.set([Property::disabled()])));
+        self.properties
+            .push(Property::reference("backlight", &target));
+        self.properties.extend(enable);
+        Ok(())
+    }
+
+    /// One that nothing else uses, if there is no doubt which.
+    fn spare_backlight(&mut self) -> Option<Node<'a>> {
+        let tree = self.tree;
+        let used = Vec::from_iter(
+            tree.nodes()
+                .filter_map(|user| user.follow("backlight").filter(|_| user.is_enabled())),
+        );
+        let spare = || {
+            tree.nodes()
+                .filter(|node| node.has_compatible_with("-backlight") && !used.contains(node))
+        };
+        let light =
+            only(spare()).or_else(|| only(spare().filter(|node| node.name().contains("lvds"))))?;
+        let message = format!(
+            "the tree gives this path no backlight, and {} is spare, so this takes it",
+            light.path()
+        );
+        self.changes.findings.push(
+            Finding::warning("board-caveat", message)
+                .advise("see the schematic, or give --backlight gpio and --backlight-gpio"),
+        );
+        Some(light)
+    }
+}
+
+fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
+    items.next().filter(|_| items.next().is_none())
+}
+
+/// Some of a node's properties, for another node.
+fn copies<'a>(
+    node: Node<'a>,
+    is_kept: impl Fn(&str) -> bool + 'a,
+) -> impl Iterator<Item = Property> + 'a {
+    let is_state = |name: &str| {
+        name.strip_prefix("pinctrl-")
+            .is_some_and(|number| number.parse::<u8>().is_ok())
+    };
+    node.property_names()
+        .filter(move |name| is_kept(name))
+        .filter_map(move |name| {
+            Some(
+                match argument_count(name).or(is_state(name).then_some("")) {
+                    Some(count) => Property::list(
+                        name,
+                        node.specifiers(name, count)
+                            .iter()
+                            .map(|supplier| supplier.item()),
+                    ),
+                    None if name == "pinctrl-names" => Property::texts(name, node.strings(name)),
+                    None if name == "rotation" => Property::numbers(name, node.cell(name)),
+                    None => return None,
+                },
+            )
+        })
+}
+
+fn bus<'a>(tree: &'a Tree<'a>, name: &str) -> Result<Node<'a>, Finding> {
+    let is_bus = |node: &Node| node.name().contains("i2c") && node.has("#address-cells");
+    tree.find(name).filter(is_bus).ok_or_else(|| {
+        let paths = Vec::from_iter(tree.nodes().filter(is_bus).map(Node::path));
+        Finding::error("no-such-bus", format!("the tree has no I2C bus {name:?}"))
+            .advise(format!("give --i2c one of {}", paths.join(", ")))
+    })
+}
+
+/// `CONTROLLER.LINE`, where that is a path, a label or an i.MX's bank, or only a Pi's line.
+fn gpio<'a>(tree: &'a Tree<'a>, name: &str) -> Result<Gpio, Finding> {
+    let inverted = name.strip_suffix(":low");
+    let plain = inverted.unwrap_or(name);
+    let (controller, line) = plain.rsplit_once('.').unwrap_or(("gpio", plain));
+    let is_controller = |node: &Node| node.cell("#gpio-cells") == Some(2);
+    let of_bank = |bank: u32| {
+        // An i.MX counts its banks from 1, and its aliases from 0.
+        let alias = format!("gpio{}", bank.checked_sub(1)?);
+        let node = tree.find(tree.root().child("aliases")?.strings(&alias).next()?);
+        node.filter(|node| node.has_compatible_with("fsl,imx"))
+    };
+    let found = controller
+        .parse()
+        .map_or_else(|_| tree.find(controller), of_bank)
+        .filter(is_controller);
+    let count = |node: Node| {
+        node.cell("ngpios")
+            .or(node.has_compatible_with("fsl,imx").then_some(32))
+    };
+    let line = found
+        .zip(line.parse().ok())
+        .filter(|&(node, line)| count(node).is_none_or(|count| line < count));
+    let (controller, line) = line.ok_or_else(|| {
+        let example = tree.nodes().find(is_controller).map(Node::path).unwrap_or_default();
+        Finding::error("bad-pin", format!("the tree has no GPIO {name:?}"))
+            .advise(format!("give an i.MX's BANK.LINE, or the controller's label or path and the line, as {example}.3"))
+    })?;
+    Ok(Gpio {
+        controller: controller.path(),
+        line,
+        active_low: inverted.is_some(),
+    })
+}
