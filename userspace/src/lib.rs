@@ -57,6 +57,20 @@ pub fn __fuzz(contents: &[u8]) -> usize {
     reports.iter().map(|report| report.findings.len()).sum()
 }
 
+/// The same for a capture, whose signals are `a`, `b` and `c`.
+#[cfg(feature = "__fuzz")]
+#[doc(hidden)]
+pub fn __fuzz_capture(file: &std::path::Path) -> usize {
+    let probes = ["a", "b", "c"].map(|name| cli::values::probe(name).ok());
+    let panel = &panel_model::table::PANELS[0];
+    source::capture::read(&[file.into()], &probes, None).map_or(0, |capture| {
+        let report = check::sequence::check(&capture, panel);
+        report.map_or(0, |report| {
+            render::sequence::svg::draw(panel, &capture, &report).len()
+        })
+    })
+}
+
 /// The same for a device-tree blob.
 #[cfg(feature = "__fuzz")]
 #[doc(hidden)]

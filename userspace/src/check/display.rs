@@ -2,10 +2,10 @@
 
 //! A running display against the table.
 
-use super::{edid, limits};
+use super::{edid, limits, pixel_clock, tree};
 use crate::{
     finding::{Finding, Severity, Verdict},
-    source::{display::live::Live, Reads, Unit},
+    source::{clocks, display::live::Live, tree::Tree, Reads, Unit},
 };
 use panel_model::{
     limit::Milli,
@@ -16,16 +16,20 @@ use panel_model::{
 pub struct Report {
     pub verdict: Verdict,
     pub panel: Option<&'static Panel>,
+    /// As the kernel's clock framework has it.
+    pub real_clock_khz: Option<u32>,
     pub findings: Vec<Finding>,
 }
 
+/// What the rest of the system shows. Any part may be missing.
+pub struct Surroundings<'a> {
+    pub command_line: &'a str,
+    pub clk_summary: &'a str,
+    pub tree: Option<&'a Tree<'a>>,
+}
+
 /// `expected` is the panel that the user or the device tree names.
-pub fn check(
-    connector: &str,
-    live: &Live,
-    command_line: &str,
-    expected: Option<&'static Panel>,
-) -> Report {
+pub fn check(live: &Live, around: &Surroundings, expected: Option<&'static Panel>) -> Report {
     let unit = (!live.edid.is_empty()).then(|| Unit {
         bytes: live.edid.clone(),
         reads: Reads::NotABus,
@@ -56,10 +60,33 @@ pub fn check(
                 .advise("turn it on, as with echo 0 > /sys/class/graphics/fb0/blank"),
         );
     }
-    findings.extend(limits::video_override(command_line, Some(connector)));
+    findings.extend(limits::video_override(
+        around.command_line,
+        Some(&live.name),
+    ));
+    let clocks = clocks::parse(around.clk_summary);
+    let clock = pixel_clock::find(&clocks, Some((&live.name, &live.device)))
+        .filter(|_| live.running.is_some());
+    if let Some(running) = &live.running {
+        let measured = clock.map(|clock| (format!("{} runs at", clock.name), clock.rate_khz));
+        let computed = || {
+            Some((
+                "by the device tree the board makes".into(),
+                tree::real_clock_khz(around.tree?, running.clock_khz)?,
+            ))
+        };
+        findings.extend(
+            measured
+                .or_else(computed)
+                .and_then(|real| real_clock(panel, running, real)),
+        );
+        findings.extend(clock.is_none().then(|| {
+            let message = "the real pixel clock was not found, and the kernel shows only the mode that was asked for, which a driver may have adjusted";
+            Finding::note("real-clock-unknown", message).advise("it needs root and debugfs, and not every board shows it")
+        }));
+    }
     if let Some((panel, running)) = panel.zip(live.running) {
         findings.extend(limits::mode(panel, &running, "the running mode's"));
-        findings.extend(real_clock(panel, &running, live.real_clock.as_ref()));
         findings.extend(limits::size(panel, live.size_mm, "the connector's"));
         for mode in live.modes.iter().filter(|&&mode| mode != running) {
             let subject = format!("the offered mode {}x{}'s", mode.hactive, mode.vactive);
@@ -75,42 +102,55 @@ pub fn check(
     Report {
         verdict,
         panel,
+        real_clock_khz: clock.map(|clock| clock.rate_khz),
         findings,
     }
 }
 
-fn real_clock(panel: &Panel, running: &Timing, clock: Option<&(String, u32)>) -> Option<Finding> {
-    let Some((name, clock_khz)) = clock else {
-        return Some(
-            Finding::note("real-clock-unknown", "the real pixel clock was not found")
-                .advise("it needs root and debugfs, and not every board shows it"),
-        );
-    };
+/// `how` says where the real rate is known from.
+pub fn real_clock(
+    panel: Option<&Panel>,
+    asked: &Timing,
+    (how, clock_khz): (String, u32),
+) -> Option<Finding> {
+    let apart_khz = clock_khz.abs_diff(asked.clock_khz);
     let message = format!(
-        "the mode asks for {} MHz, but {name} runs at {} MHz",
-        Milli(running.clock_khz),
-        Milli(*clock_khz)
+        "the mode asks for {} MHz, but {how} {} MHz",
+        Milli(asked.clock_khz),
+        Milli(clock_khz)
     );
     let advice = "give the clock a parent PLL that can make the rate, as panelcheck overlay does";
-    match panel.breach(
-        Quantity::Clock,
-        &Timing {
-            clock_khz: *clock_khz,
-            ..*running
-        },
-    ) {
-        Some(breach) if *clock_khz != running.clock_khz => Some(
-            Finding::error(
-                "real-clock-out-of-range",
-                format!("{message}: the {breach}"),
-            )
-            .advise(advice),
-        ),
-        _ => (clock_khz.abs_diff(running.clock_khz) > running.clock_khz / 200).then(|| {
+    let is_shipped_with = !panel.is_some_and(limits::has_datasheet)
+        && limits::is_near_enough(asked.clock_khz, clock_khz);
+    let breach = panel.and_then(|panel| {
+        panel.breach(
+            Quantity::Clock,
+            &Timing {
+                clock_khz,
+                ..*asked
+            },
+        )
+    });
+    let is_within = limits::clock_khz(panel, asked)
+        .broken_by(clock_khz)
+        .is_none();
+    match (is_within, is_shipped_with) {
+        _ if apart_khz == 0 => None,
+        (true, _) => (apart_khz > asked.clock_khz / 200).then(|| {
             Finding::note(
                 "real-clock-differs",
                 message + ", which is within the limits",
             )
         }),
+        (false, true) => Some(
+            Finding::warning("real-clock-differs", message + ", which most panels take")
+                .advise(advice),
+        ),
+        (false, false) => {
+            let why = breach
+                .map(|breach| format!(": the {breach}"))
+                .unwrap_or_default();
+            Some(Finding::error("real-clock-out-of-range", message + &why).advise(advice))
+        }
     }
 }

@@ -186,6 +186,11 @@ pub fn clock_khz(panel: Option<&Panel>, timing: &Timing) -> Limit {
     })
 }
 
+/// With no datasheet, a clock within 12% of the mode's is one that boards ship with.
+pub fn is_near_enough(wanted_khz: u32, real_khz: u32) -> bool {
+    real_khz.abs_diff(wanted_khz) <= wanted_khz / 100 * 12
+}
+
 pub fn mapping(panel: &Panel, sent: BusFormat) -> Option<Finding> {
     let native = panel.bus_format.data_mapping();
     let message = format!(

@@ -8,6 +8,7 @@ pub mod edid;
 pub mod limits;
 pub mod overlay;
 pub mod panel_file;
+pub mod pixel_clock;
 pub mod sequence;
 mod stock;
 pub mod subject;

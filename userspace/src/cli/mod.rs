@@ -12,7 +12,7 @@ use crate::{
 use clap::{value_parser, Args, Parser, Subcommand};
 use panel_model::panel::{BusFormat, Panel};
 use std::path::PathBuf;
-use values::{data_mapping, panel, probe};
+use values::{data_mapping, panel, probe, rate_hz};
 
 const EXIT_STATUS: &str = "\
 Exit status:
@@ -78,8 +78,8 @@ pub enum Command {
     Pattern(Patterns),
     /// Judge the power sequence, T1 to T7, in a capture or as it happens
     ///
-    /// A signal S is a GPIO number, a regulator's name or "smbus" in an ftrace capture, and a
-    /// signal's or column's name in a VCD or CSV file. Write S:low for an active-low line.
+    /// A signal S is a GPIO number, a regulator's name, "pwm" or "smbus" in a trace, and a
+    /// signal's or column's name in a VCD or CSV file. Two are enough. Write S:low for an active-low line.
     /// A line that toggles, such as the LVDS clock, counts as on while it does.
     Sequence(Sequence),
     /// Write a device-tree overlay for a panel on a board
@@ -147,8 +147,9 @@ pub struct Patterns {
 
 #[derive(Args)]
 pub struct Sequence {
-    /// An ftrace capture, a VCD, a CSV or - [default: record one, turning the display off and on]
-    pub capture: Option<PathBuf>,
+    /// A trace, a VCD, a CSV, one file a channel, or - [default: record one, turning the display off and on]
+    #[arg(value_name = "CAPTURE")]
+    pub captures: Vec<PathBuf>,
 
     /// The panel, or the panel file, that gives the limits
     #[arg(long, value_name = "PANEL", value_parser = panel)]
@@ -156,22 +157,26 @@ pub struct Sequence {
 
     /// The panel's supply
     #[arg(long, value_name = "S", value_parser = probe)]
-    pub vdd: Probe,
+    pub vdd: Option<Probe>,
 
     /// The LVDS clock, or the transmitter's enable pin
     #[arg(long, value_name = "S", value_parser = probe)]
-    pub lvds: Probe,
+    pub lvds: Option<Probe>,
 
     /// The backlight's enable pin
     #[arg(long, value_name = "S", value_parser = probe)]
-    pub backlight: Probe,
+    pub backlight: Option<Probe>,
+
+    /// Samples a second, as 1MHz, for a CSV that counts samples and gives no rate
+    #[arg(long, value_parser = rate_hz, requires = "captures")]
+    pub rate: Option<f64>,
 
     /// Write a timing diagram to this file
     #[arg(long, value_name = "FILE")]
     pub svg: Option<PathBuf>,
 
     /// The card to record [default: the first with an LVDS connector]
-    #[arg(long, conflicts_with = "capture")]
+    #[arg(long, conflicts_with = "captures")]
     pub card: Option<String>,
 }
 

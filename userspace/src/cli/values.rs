@@ -4,7 +4,10 @@
 
 use crate::{
     catalogue,
-    source::{capture::Probe, file, panel_file},
+    source::{
+        capture::{self, Probe},
+        file, panel_file,
+    },
 };
 use panel_model::{
     panel::{BusFormat, Panel},
@@ -34,6 +37,10 @@ pub fn probe(word: &str) -> Result<Probe, &'static str> {
             active_low: inverted.is_some(),
         })
         .ok_or("name a signal")
+}
+
+pub fn rate_hz(word: &str) -> Result<f64, &'static str> {
+    capture::rate_hz(word).ok_or("give samples a second, such as 2000, 2kHz or 24MHz")
 }
 
 /// A known panel, or a panel file. A file that is named as a known panel needs its `./`.

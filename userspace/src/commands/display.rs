@@ -3,21 +3,24 @@
 //! `panelcheck drm` and `panelcheck pattern`
 
 use crate::{
-    check::display::check,
+    check::display::{check, Surroundings},
     cli::{Drm, Patterns},
     finding::{Finding, Verdict},
     interrupt::Interrupt,
     pattern::Pattern,
     render::{self, Output},
     source::{
+        clocks,
         display::{live, screen::Screen, Connector},
         sysfs,
+        tree::{self, Tree},
     },
 };
 use anyhow::Result;
 use clap::ValueEnum;
 use std::{
     io::{self, IsTerminal},
+    path::Path,
     sync::mpsc,
     time::Duration,
 };
@@ -27,12 +30,15 @@ const UNATTENDED: Duration = Duration::from_secs(5);
 pub fn drm(arguments: &Drm, output: &mut Output) -> Result<Verdict> {
     let connector = Connector::find(arguments.card.as_deref())?;
     let live = live::read(&connector)?;
-    let report = check(
-        &connector.name,
-        &live,
-        &sysfs::kernel_command_line(),
-        arguments.panel.or_else(sysfs::named_panel),
-    );
+    let blob = tree::read(Path::new(tree::RUNNING));
+    let root = blob.and_then(|blob| tree::parse(&blob)).ok();
+    let tree = root.as_ref().map(Tree::new);
+    let around = Surroundings {
+        command_line: &sysfs::kernel_command_line(),
+        clk_summary: &sysfs::text(clocks::SUMMARY),
+        tree: tree.as_ref(),
+    };
+    let report = check(&live, &around, arguments.panel.or_else(sysfs::named_panel));
     render::display::report(output, &connector, &live, &report)?;
     Ok(report.verdict)
 }

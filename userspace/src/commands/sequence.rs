@@ -9,48 +9,55 @@ use crate::{
     interrupt::Interrupt,
     render::{self, Output},
     source::{
-        capture::{self, record::Recorder, Capture, Probe},
+        capture::{self, Capture, Probes, Recorder},
         display::{screen::Screen, Connector},
     },
 };
 use anyhow::{Context, Result};
-use std::time::Duration;
+use std::{collections::BTreeSet, path::PathBuf, time::Duration};
 
 /// The pauses with the display off. The first tests T4, and the second outlasts an autosuspend.
 const OFF_TIMES: [Duration; 2] = [Duration::ZERO, Duration::from_secs(2)];
 const ON_TIME: Duration = Duration::from_millis(300);
 
 pub fn run(arguments: &Sequence, output: &mut Output) -> Result<Verdict> {
-    let probes = [&arguments.vdd, &arguments.lvds, &arguments.backlight].map(Probe::clone);
-    if (0..3).any(|index| {
-        probes[index]
-            .name
-            .eq_ignore_ascii_case(&probes[(index + 1) % 3].name)
-    }) {
-        Err(Finding::error(
-            "usage",
-            "--vdd, --lvds and --backlight must be three different signals",
-        )
-        .advise("name each one's own"))?;
+    let probes = [&arguments.vdd, &arguments.lvds, &arguments.backlight].map(Option::clone);
+    let names: BTreeSet<_> = probes
+        .iter()
+        .flatten()
+        .map(|probe| probe.name.to_lowercase())
+        .collect();
+    if names.len() < probes.iter().flatten().count().max(2) {
+        let message =
+            "at least two of --vdd, --lvds and --backlight are needed, each a different signal";
+        Err(Finding::error("usage", message).advise("name each one's own"))?;
     }
-    let (source, capture) = match &arguments.capture {
-        Some(path) => (path.display().to_string(), capture::read(path, &probes)),
-        None => (
+    let paths = &arguments.captures;
+    let (source, capture) = if paths.is_empty() {
+        (
             "recording".into(),
-            record(arguments.card.as_deref(), &probes),
-        ),
+            record(arguments.card.as_deref(), &probes).context("recording")?,
+        )
+    } else {
+        let names: Vec<_> = paths
+            .iter()
+            .map(|path| path.display().to_string())
+            .collect();
+        (
+            names.join(", "),
+            capture::read(paths, &probes, arguments.rate)?,
+        )
     };
-    let capture = capture.with_context(|| source.clone())?;
     let report = check(&capture, arguments.panel).with_context(|| source.clone())?;
     render::sequence::report(output, &source, arguments.panel, &capture, &report)?;
     if let Some(path) = &arguments.svg {
         let diagram = render::sequence::svg::draw(arguments.panel, &capture, &report);
-        render::save(path, diagram.as_bytes(), arguments.capture.as_deref())?;
+        render::save(path, diagram.as_bytes(), paths.iter().map(PathBuf::as_path))?;
     }
     Ok(report.verdict)
 }
 
-fn record(card: Option<&str>, probes: &[Probe; 3]) -> Result<Capture> {
+fn record(card: Option<&str>, probes: &Probes) -> Result<Capture> {
     let interrupt = Interrupt::catch()?;
     let pause = |duration| {
         let stopped = || {

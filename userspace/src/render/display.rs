@@ -30,7 +30,7 @@ pub fn report(
             "connector": connector.name,
             "mode": live.running.map(TimingJson::from),
             "modes": live.modes.iter().copied().map(TimingJson::from).collect::<Vec<_>>(),
-            "real_clock_khz": live.real_clock.as_ref().map(|clock| clock.1),
+            "real_clock_khz": report.real_clock_khz,
             "findings": report.findings,
         }));
     }
@@ -39,20 +39,14 @@ pub fn report(
         .map_or("a panel outside the table", |panel| panel.name);
     let state = live
         .running
-        .map_or("is off".into(), |mode| format!("runs {mode}"));
+        .map_or("is off".into(), |mode| format!("is set to {mode}"));
     output.headline(
         &connector.path(),
         report.verdict,
         &format!("{name} on {} {state}", connector.name),
     )?;
     if let Some((panel, running)) = report.panel.zip(live.running) {
-        comparison_with_clock(
-            output,
-            "running",
-            &running,
-            panel,
-            live.real_clock.as_ref().map(|clock| clock.1),
-        )?;
+        comparison_with_clock(output, "asked for", &running, panel, report.real_clock_khz)?;
     }
     output.findings(&report.findings)
 }

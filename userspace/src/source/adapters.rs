@@ -4,7 +4,7 @@
 
 use super::{
     display::{is_panel_kind, Connector},
-    sysfs::{children, last_name, panel_nodes},
+    sysfs::{children, last_name, link_name, panel_nodes},
 };
 use panel_model::edid::EEPROM_ADDRESS;
 use std::{
@@ -84,11 +84,7 @@ impl Adapter {
 /// The driver that holds a bus's EEPROM, and the file through which it offers the bytes.
 pub fn eeprom_owner(number: u32) -> (Option<String>, Option<PathBuf>) {
     let device = PathBuf::from(format!("{DEVICES}/{number}-{EEPROM_ADDRESS:04x}"));
-    let driver = device
-        .join("driver")
-        .read_link()
-        .ok()
-        .and_then(|link| Some(last_name(&link)?.into()));
+    let driver = link_name(device.join("driver"));
     (
         driver,
         Some(device.join("eeprom")).filter(|file| file.exists()),

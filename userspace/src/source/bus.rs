@@ -190,17 +190,21 @@ fn no_device_node(number: u32) -> Finding {
 fn cannot_read(error: &io::Error) -> Finding {
     match errno(error) {
         // Each family of adapters has its own way to say that nobody acknowledged.
-        silence @ (Errno::ENXIO
-        | Errno::EREMOTEIO
-        | Errno::EIO
-        | Errno::ETIMEDOUT
-        | Errno::ENODEV) => Finding::error(
+        silence @ (Errno::ENXIO | Errno::EREMOTEIO | Errno::EIO | Errno::ENODEV) => Finding::error(
             "no-answer",
             format!("nothing answers at 0x50 ({silence:?})"),
         )
         .advise(
             "check the cable and V_EDID (if that is tied to VDD, turn the display on), or find \
              the bus with panelcheck scan",
+        ),
+        Errno::ETIMEDOUT => Finding::error(
+            "no-answer",
+            "the transfer timed out (ETIMEDOUT): the bus is stuck, or nothing answers at 0x50",
+        )
+        .advise(
+            "see that SDA and SCL both idle high, since an unpowered device or a missing pull-up \
+             holds them low; then check the cable and V_EDID",
         ),
         Errno::EOPNOTSUPP => {
             Finding::error("adapter-unfit", "this adapter cannot read at an offset")

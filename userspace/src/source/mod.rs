@@ -5,6 +5,7 @@
 pub mod adapters;
 mod bus;
 pub mod capture;
+pub mod clocks;
 pub mod display;
 mod dump;
 pub mod file;

@@ -32,6 +32,11 @@ pub fn last_name(path: &Path) -> Option<&str> {
     path.file_name()?.to_str()
 }
 
+/// The name of what a link points to, such as a device's driver.
+pub fn link_name(link: impl AsRef<Path>) -> Option<String> {
+    Some(last_name(&link.as_ref().read_link().ok()?)?.into())
+}
+
 pub fn kernel_command_line() -> String {
     text("/proc/cmdline")
 }

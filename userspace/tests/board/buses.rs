@@ -184,7 +184,7 @@ fn each_obstacle_has_its_own_message_and_remedy() {
     let spd = std::fs::read(data("faulty/memory-spd.bin")).unwrap();
     let script = format!(
         "{} check spd $bus; check absent 9; check silent 0
-         {ON_FLAKY_BUS}; for errno in 5 6 121 11; do fault bus_errno $errno; check errno$errno $bus; done
+         {ON_FLAKY_BUS}; for errno in 5 6 121 110 11; do fault bus_errno $errno; check errno$errno $bus; done
          mkdir /etc; echo 'nobody:x:1:1::/:/bin/sh' >/etc/passwd; chmod 755 /
          section user; su nobody -c 'panelcheck --json 1' || true
          insmod /modules/backlight_spwg.ko; echo spwg-backlight 0x50 >/sys/bus/i2c/devices/i2c-1/new_device; check owned 1
@@ -201,6 +201,7 @@ fn each_obstacle_has_its_own_message_and_remedy() {
         ("errno5", "no-answer", "EIO"),
         ("errno6", "no-answer", "ENXIO"),
         ("errno121", "no-answer", "EREMOTEIO"),
+        ("errno110", "no-answer", "the bus is stuck"),
         ("errno11", "bus-error", "second master"),
         ("user", "no-permission", "sudo"),
         (

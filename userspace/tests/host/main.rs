@@ -6,7 +6,6 @@
 mod common;
 
 mod blobs;
-mod captures;
 mod catalogue;
 mod corpus;
 mod damage;

@@ -2,7 +2,7 @@
 
 //! Panel files: reading them, writing them, and giving them in place of a panel's name.
 
-use crate::{captures, common::*};
+use crate::{common::*, sequence::stories};
 use serde_json::{json, Value};
 use std::fs;
 use tempfile::NamedTempFile;
@@ -356,7 +356,7 @@ fn a_capture_is_judged_by_the_files_limits() {
             more,
         ]
         .concat();
-        with_panel(text, &words, captures::vcd(&captures::sound()).as_bytes()).object()
+        with_panel(text, &words, stories::vcd(&stories::sound()).as_bytes()).object()
     };
     // The capture has 20 ms of T2, 230 of T5, 220 of T6, 30 of T3 and 600 of T4.
     assert_eq!(

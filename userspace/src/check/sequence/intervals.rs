@@ -4,7 +4,7 @@
 
 use crate::{
     finding::Finding,
-    source::capture::{Edge, Signal},
+    source::capture::{Capture, Seconds, Signal},
 };
 use panel_model::{
     limit::{Bound, Milli},
@@ -17,9 +17,53 @@ use panel_model::{
 pub struct Measurement {
     pub interval: Interval,
     pub ms: f64,
+    /// What the samples leave open. An end that the capture lacks makes one infinite.
+    pub least_ms: f64,
+    pub most_ms: f64,
     pub ok: bool,
     /// The indices of its two edges, the earlier first.
     pub edges: (usize, usize),
+}
+
+#[derive(Default)]
+pub struct Measurements {
+    pub judged: Vec<Measurement>,
+    /// The samples allow these to be on either side of a limit.
+    pub undecided: Vec<Measurement>,
+}
+
+/// A ramp that falls between two samples has no figure worth giving, unless they are this close.
+const FINE_SAMPLE_MS: f64 = 1.0;
+
+impl Measurements {
+    fn add(&mut self, panel: &Panel, interval: Interval, length: Seconds, edges: (usize, usize)) {
+        // Adding zero turns -0 into 0.
+        let [mut least_ms, ms, most_ms] =
+            [length.least, length.best, length.most].map(|s| (s * 1e6).round() / 1000.0 + 0.0);
+        let is_ramp = matches!(interval, Interval::T1 | Interval::T7);
+        if is_ramp || interval == Interval::T4 {
+            least_ms = least_ms.max(0.0);
+        }
+        let limit = panel.power.limit_us(interval);
+        let [min_ms, max_ms] = [(limit.min, 0.0), (limit.max, f64::INFINITY)]
+            .map(|(us, open)| us.map_or(open, |us| f64::from(us) / 1000.0));
+        let is_blurred = is_ramp && least_ms == 0.0 && most_ms > FINE_SAMPLE_MS;
+        let is_whole = (most_ms - least_ms).is_finite();
+        let ok = least_ms >= min_ms && most_ms <= max_ms && is_whole && !is_blurred;
+        let one = Measurement {
+            interval,
+            ms,
+            least_ms,
+            most_ms,
+            ok,
+            edges,
+        };
+        if ok || most_ms < min_ms || least_ms > max_ms {
+            self.judged.push(one);
+        } else if is_whole {
+            self.undecided.push(one);
+        }
+    }
 }
 
 /// The intervals between two signals: from this edge to that one, both on or both off.
@@ -30,60 +74,78 @@ const BETWEEN: [(Interval, Signal, Signal, bool); 4] = [
     (Interval::T3, Signal::Lvds, Signal::Vdd, false),
 ];
 
-pub fn measure(edges: &[Edge], panel: &Panel) -> Vec<Measurement> {
-    let mut measurements = Vec::new();
-    let mut add = |interval, seconds: f64, edges| {
-        let us = (seconds * 1e6).round();
-        let ok = us >= 0.0
-            && panel
-                .power
-                .limit_us(interval)
-                .broken_by(us as u32)
-                .is_none();
-        measurements.push(Measurement {
-            interval,
-            // Adding zero turns -0 into 0.
-            ms: us / 1000.0 + 0.0,
-            ok,
-            edges,
-        });
-    };
+pub fn measure(capture: &Capture, panel: &Panel) -> Measurements {
+    let (edges, mut measurements) = (&capture.edges, Measurements::default());
+    let mut add = |interval, length, edges| measurements.add(panel, interval, length, edges);
     let mut latest: [Option<usize>; 3] = [None; 3];
     for (index, edge) in edges.iter().enumerate() {
         let previous = latest[edge.signal as usize].replace(index);
         if let Some(fall) = previous.filter(|_| edge.signal == Signal::Vdd && edge.on) {
-            add(
-                Interval::T4,
-                edge.begins_s - edges[fall].ends_s,
-                (fall, index),
-            );
+            add(Interval::T4, edge.begins - edges[fall].ends, (fall, index));
         }
         if edge.is_ramp {
             add(
                 if edge.on { Interval::T1 } else { Interval::T7 },
-                edge.ends_s - edge.begins_s,
+                edge.ends - edge.begins,
                 (index, index),
             );
         }
         for (interval, from, to, _) in BETWEEN.into_iter().filter(|rule| rule.3 == edge.on) {
-            let (other, sign) = match edge.signal {
-                signal if signal == to => (from, 1.0),
-                signal if signal == from => (to, -1.0),
+            let other = match edge.signal {
+                signal if signal == to => from,
+                signal if signal == from => to,
                 _ => continue,
             };
             // The other edge belongs to this cycle only if this signal has not moved since.
             if let Some(partner) = latest[other as usize]
                 .filter(|&partner| edges[partner].on == edge.on && Some(partner) > previous)
             {
+                let (this, that) = (edge.at(), edges[partner].at());
                 add(
                     interval,
-                    sign * (edge.at_s() - edges[partner].at_s()),
+                    if other == from {
+                        this - that
+                    } else {
+                        that - this
+                    },
                     (partner, index),
                 );
             }
         }
     }
+    // The end may cut short a wait that is too long already. VDD's own are a matter of order.
+    let is_on = |signal: Signal| {
+        latest[signal as usize].map_or(capture.starts_on[signal as usize], |last| edges[last].on)
+    };
+    for (interval, from, to, on) in BETWEEN
+        .into_iter()
+        .filter(|rule| ![rule.1, rule.2].contains(&Signal::Vdd))
+    {
+        let is_awaited = capture.has[to as usize] && is_on(from) == on && is_on(to) != on;
+        if let Some(last) =
+            latest[from as usize].filter(|&last| is_awaited && Some(last) > latest[to as usize])
+        {
+            add(
+                interval,
+                Seconds::after(capture.end_s) - edges[last].at(),
+                (last, last),
+            );
+        }
+    }
     measurements
+}
+
+pub fn too_coarse(interval: Interval, undecided: &[Measurement]) -> Option<Finding> {
+    let one = undecided.iter().find(|one| one.interval == interval)?;
+    let message = format!(
+        "{interval:?}, {}, is between {} and {} ms, and the samples are too coarse to judge it",
+        interval.meaning(),
+        one.least_ms,
+        one.most_ms
+    );
+    Some(
+        Finding::warning("too-coarse", message).advise("sample faster, or capture that edge alone"),
+    )
 }
 
 pub fn breach(interval: Interval, measurements: &[Measurement], panel: &Panel) -> Option<Finding> {
@@ -91,12 +153,13 @@ pub fn breach(interval: Interval, measurements: &[Measurement], panel: &Panel) -
         .iter()
         .filter(|one| one.interval == interval && !one.ok)
         .collect();
-    let ms = broken.first()?.ms;
-    let limit = match panel
+    let first = broken.first()?;
+    let (ms, is_cut_short) = (first.ms, first.most_ms.is_infinite());
+    let bound = panel
         .power
         .limit_us(interval)
-        .broken_by((ms * 1000.0).round() as u32)
-    {
+        .broken_by((ms * 1000.0).round() as u32);
+    let limit = match bound {
         Some(Bound::Max(us)) => format!("above the {} ms maximum", Milli(us)),
         Some(Bound::Min(us)) => format!("below the {} ms minimum", Milli(us)),
         None => "so its edges are the wrong way round".into(),
@@ -133,13 +196,7 @@ pub fn breach(interval: Interval, measurements: &[Measurement], panel: &Panel) -
             "use a VDD switch that discharges its output, or add a bleed resistor",
         ),
     };
-    let advice = match (
-        interval,
-        panel
-            .power
-            .limit_us(interval)
-            .broken_by((ms * 1000.0).round() as u32),
-    ) {
+    let advice = match (interval, bound) {
         (Interval::T2, Some(Bound::Min(_))) => {
             "start the signal later after VDD, as power-on-delay-ms makes panel_spwg do"
         }
@@ -158,8 +215,13 @@ pub fn breach(interval: Interval, measurements: &[Measurement], panel: &Panel) -
         Finding::error(
             code,
             format!(
-                "{interval:?}, {}, is {ms} ms, {limit}{times}",
-                interval.meaning()
+                "{interval:?}, {}, is {}{ms} ms, {limit}{times}",
+                interval.meaning(),
+                if is_cut_short {
+                    "cut short by the capture at "
+                } else {
+                    ""
+                }
             ),
         )
         .advise(advice),

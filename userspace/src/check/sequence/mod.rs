@@ -11,12 +11,14 @@ use crate::{
     finding::{Finding, Verdict},
     source::capture::{Capture, Signal},
 };
-use intervals::{breach, measure};
+use intervals::{breach, measure, too_coarse, Measurements};
 use panel_model::{panel::Panel, power::Interval};
 
 pub struct Report {
     pub verdict: Verdict,
     pub measurements: Vec<Measurement>,
+    /// Those that the samples are too coarse to judge.
+    pub undecided: Vec<Measurement>,
     pub findings: Vec<Finding>,
     /// The edges that began a wrong order.
     pub out_of_order: Vec<usize>,
@@ -31,23 +33,32 @@ impl Report {
 }
 
 pub fn check(capture: &Capture, panel: &Panel) -> Result<Report, Finding> {
-    let measurements = measure(&capture.edges, panel);
+    let Measurements {
+        judged: measurements,
+        undecided,
+    } = measure(capture, panel);
     let mut findings: Vec<_> = Interval::ALL
         .into_iter()
         .filter_map(|interval| breach(interval, &measurements, panel))
         .collect();
     let (disorder, out_of_order) = order::check(capture, panel);
     findings.extend(disorder);
+    findings.extend(
+        Interval::ALL
+            .into_iter()
+            .filter_map(|interval| too_coarse(interval, &undecided)),
+    );
     if measurements.is_empty() && findings.is_empty() {
         return Err(
             Finding::error("no-interval", "the capture has no complete interval")
-                .advise("record the display going off and on, and check the three signals' names"),
+                .advise("record the display going off and on, and check the signals' names"),
         );
     }
-    for (signal, name) in Signal::ALL
+    for signal in Signal::ALL
         .into_iter()
-        .zip(["VDD", "the LVDS signal", "the backlight"])
+        .filter(|&signal| capture.has[signal as usize])
     {
+        let name = signal.prose();
         let is_ever_on = capture.starts_on[signal as usize]
             || capture.edges.iter().any(|edge| edge.signal == signal);
         findings.extend((!is_ever_on).then(|| {
@@ -58,22 +69,7 @@ pub fn check(capture: &Capture, panel: &Panel) -> Result<Report, Finding> {
             .advise("check the probe and the pin, and look in dmesg")
         }));
     }
-    for (signal, what) in [
-        (Signal::Lvds, "the LVDS signal was read as a clock"),
-        (Signal::Backlight, "the backlight was read as PWM"),
-    ] {
-        findings.extend(
-            capture.toggles[signal as usize]
-                .then(|| Finding::note("toggling", format!("{what}: on while it toggles"))),
-        );
-    }
-    findings.extend(capture.skipped_row.iter().map(|row| {
-        Finding::warning(
-            "row-skipped",
-            format!("the row {row:?} was taken for a heading"),
-        )
-        .advise("if it is the first sample, mend it: the levels at the start come from there")
-    }));
+    findings.extend(capture.remarks.iter().cloned());
     let is_measured =
         |interval: &Interval| measurements.iter().any(|one| one.interval == *interval);
     let (judged, open): (Vec<_>, Vec<_>) = Interval::ALL
@@ -93,6 +89,7 @@ pub fn check(capture: &Capture, panel: &Panel) -> Result<Report, Finding> {
     Ok(Report {
         verdict: Verdict::conclude(&mut findings, !judged.is_empty()),
         measurements,
+        undecided,
         findings,
         out_of_order,
     })

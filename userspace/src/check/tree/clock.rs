@@ -10,9 +10,6 @@ use crate::{
 };
 use panel_model::{limit::Milli, panel::Panel, timing::Timing};
 
-/// With no datasheet, a clock this near to the mode's is one that boards ship with.
-const SHIPPED_WITHIN_PERCENT: u32 = 12;
-
 /// The real rate, if that can be worked out.
 pub fn check(
     path: &SignalPath,
@@ -69,7 +66,7 @@ fn judge(
         Milli(wanted_khz),
         Milli(real_khz)
     );
-    let is_near = apart_khz <= wanted_khz / 100 * SHIPPED_WITHIN_PERCENT;
+    let is_near = limits::is_near_enough(wanted_khz, real_khz);
     let finding = if !clock.range_khz().contains(&real_khz) {
         Finding::error(
             "real-clock-out-of-range",

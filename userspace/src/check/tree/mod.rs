@@ -74,6 +74,17 @@ pub fn check<'a>(
     }
 }
 
+/// What a tree with one panel makes of a mode's clock, if that can be worked out.
+pub fn real_clock_khz<'a>(tree: &'a Tree<'a>, wanted_khz: u32) -> Option<u32> {
+    let mut enabled = panels::find(tree).filter(|found| found.node.is_enabled());
+    let path = SignalPath::to(enabled.next().filter(|_| enabled.next().is_none())?.node)?;
+    let clocking = encoders::of(path.encoder).clock(&path, wanted_khz);
+    clocking
+        .is_unknown
+        .is_none()
+        .then(|| clocking.clock.produces_khz(wanted_khz))
+}
+
 fn check_panel(found: &PanelNode, expected: Option<&'static Panel>) -> Report {
     let (panel, wrong_panel) = whose_limits(found, expected);
     let path = SignalPath::to(found.node);

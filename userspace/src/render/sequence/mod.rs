@@ -7,7 +7,10 @@ mod waveform;
 mod window;
 
 use super::{json::SCHEMA, rows::range, Output};
-use crate::{check::sequence::Report, source::capture::Capture};
+use crate::{
+    check::sequence::{Measurement, Report},
+    source::capture::Capture,
+};
 use panel_model::{limit::Milli, panel::Panel, power::Interval};
 use serde_json::json;
 use std::io;
@@ -21,6 +24,17 @@ fn figure(ms: f64) -> String {
     }
 }
 
+/// JSON has no infinity, so the bound of an interval that is cut short is null.
+fn described(capture: &Capture, one: &Measurement) -> serde_json::Value {
+    json!({
+        "name": format!("{:?}", one.interval),
+        "ms": one.ms,
+        "least_ms": one.least_ms,
+        "most_ms": one.most_ms,
+        "at_s": capture.edges[one.edges.0].at().best,
+    })
+}
+
 pub fn report(
     output: &mut Output,
     source: &str,
@@ -31,9 +45,11 @@ pub fn report(
     let all = |interval| report.occurrences(interval);
     if output.json {
         let intervals = report.measurements.iter().map(|one| {
-            let start_s = capture.edges[one.edges.0].at_s();
-            json!({"name": format!("{:?}", one.interval), "ms": one.ms, "ok": one.ok, "at_s": start_s})
+            let mut object = described(capture, one);
+            object["ok"] = one.ok.into();
+            object
         });
+        let undecided = report.undecided.iter().map(|one| described(capture, one));
         let unmeasured = Interval::ALL
             .into_iter()
             .filter(|&interval| all(interval).next().is_none());
@@ -43,6 +59,7 @@ pub fn report(
             "verdict": report.verdict,
             "panel": panel.compatible,
             "intervals": intervals.collect::<Vec<_>>(),
+            "undecided": undecided.collect::<Vec<_>>(),
             "not_measured": unmeasured.map(|interval| format!("{interval:?}")).collect::<Vec<_>>(),
             "findings": report.findings,
         }));
@@ -62,6 +79,9 @@ pub fn report(
             lengths().reduce(f64::max).map(figure),
         ) {
             (Some(least), Some(most)) if least != most => format!("{least} to {most} ms"),
+            (Some(only), _) if all(interval).any(|one| one.most_ms.is_infinite()) => {
+                format!("over {only} ms")
+            }
             (Some(only), _) => format!("{only} ms"),
             _ => "not measured".into(),
         };

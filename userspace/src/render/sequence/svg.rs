@@ -24,7 +24,6 @@ const ARROWS: usize = TOP + 3 * ROW;
 const INK: &str = "#222";
 const RED: &str = "#d01818";
 
-/// Only the table's own text and numbers go into it, so nothing needs escaping.
 pub fn draw(panel: &Panel, capture: &Capture, report: &Report) -> String {
     let window = Window::new(capture, report);
     let x = |edge: usize| LEFT + STEP / 2 + edge * STEP;
@@ -75,7 +74,11 @@ pub fn draw(panel: &Panel, capture: &Capture, report: &Report) -> String {
             ),
         ));
     }
-    for (signal, name) in Signal::ALL.into_iter().zip(NAMES) {
+    for (signal, name) in Signal::ALL
+        .into_iter()
+        .zip(NAMES)
+        .filter(|(signal, _)| capture.has[*signal as usize])
+    {
         let y = |on: bool| TOP + signal as usize * ROW + if on { 0 } else { SWING };
         let mut steps = format!("M{LEFT} {}", y(window.starts_on[signal as usize]));
         for (index, edge) in window

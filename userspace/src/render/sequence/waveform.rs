@@ -15,7 +15,11 @@ pub fn draw(output: &mut Output, capture: &Capture, report: &Report) -> io::Resu
     const STEP: usize = 4;
     let window = Window::new(capture, report);
     writeln!(output)?;
-    for (signal, name) in Signal::ALL.into_iter().zip(NAMES) {
+    for (signal, name) in Signal::ALL
+        .into_iter()
+        .zip(NAMES)
+        .filter(|(signal, _)| capture.has[*signal as usize])
+    {
         let mut is_on = window.starts_on[signal as usize];
         let (mut upper, mut lower) = (String::new(), String::new());
         for edge in window.edges.iter().map(Some).chain([None]) {

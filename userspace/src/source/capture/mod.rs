@@ -1,39 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 
-//! Reduces a recording of the three power signals to their edges, in little memory.
+//! Reduces a recording of the power signals to their edges, in little memory.
 
-mod analogue;
-mod ftrace;
-mod line;
-pub mod record;
-mod samples;
+mod edge;
+mod input;
 mod sheet;
+mod signal;
+mod trace;
 mod vcd;
 
-use super::file;
+pub use edge::{Edge, Seconds, Signal};
+pub use sheet::cell::rate_hz;
+pub use trace::record::Recorder;
+
 use crate::finding::Finding;
-use anyhow::Result;
-use encoding_rs_io::DecodeReaderBytesBuilder;
-use std::{
-    fs::File,
-    io::{self, BufRead, BufReader, Read, Seek},
-    path::Path,
-};
-
-/// A pipe is copied to a temporary file, because a CSV is read twice.
-const MAX_PIPED_GIB: u64 = 1;
-const MAX_LINE_BYTES: usize = 1 << 16;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Signal {
-    Vdd,
-    Lvds,
-    Backlight,
-}
-
-impl Signal {
-    pub const ALL: [Self; 3] = [Self::Vdd, Self::Lvds, Self::Backlight];
-}
+use anyhow::{Context, Result};
+use input::{Format, Input};
+use std::path::PathBuf;
 
 /// Where a signal is in a capture.
 #[derive(Clone, Debug)]
@@ -42,36 +25,12 @@ pub struct Probe {
     pub active_low: bool,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct Edge {
-    pub signal: Signal,
-    pub on: bool,
-    /// A ramp's two crossings, of 10% and 90%. Any other edge begins as it ends.
-    pub begins_s: f64,
-    pub ends_s: f64,
-    /// Both crossings were seen.
-    pub is_ramp: bool,
-}
+/// By `Signal`.
+pub type Probes = [Option<Probe>; 3];
 
-impl Edge {
-    fn step(signal: Signal, on: bool, at_s: f64) -> Self {
-        Self {
-            signal,
-            on,
-            begins_s: at_s,
-            ends_s: at_s,
-            is_ramp: false,
-        }
-    }
-
-    /// When the signal becomes valid, or stops being so.
-    pub fn at_s(&self) -> f64 {
-        if self.on {
-            self.ends_s
-        } else {
-            self.begins_s
-        }
-    }
+fn each_probe(probes: &Probes) -> impl Iterator<Item = (Signal, &Probe)> {
+    let pairs = Signal::ALL.into_iter().zip(probes);
+    pairs.filter_map(|(signal, probe)| Some((signal, probe.as_ref()?)))
 }
 
 /// One signal's part of a capture.
@@ -79,29 +38,102 @@ impl Edge {
 struct Track {
     starts_on: bool,
     edges: Vec<Edge>,
-    toggles: bool,
+    remarks: Vec<Finding>,
+}
+
+/// What one file holds.
+#[derive(Default)]
+struct Part {
+    tracks: [Option<Track>; 3],
+    /// Of all its signals.
+    names: Vec<String>,
+    start_s: f64,
+    end_s: f64,
+    /// It lists only changes, so its levels outlast its last line.
+    is_sparse: bool,
+    remarks: Vec<Finding>,
 }
 
 pub struct Capture {
     /// By `Signal`.
+    pub has: [bool; 3],
     pub starts_on: [bool; 3],
-    /// The signal was read as a clock or as PWM.
-    pub toggles: [bool; 3],
     /// In order. Edges at one instant are in the order that the datasheet wants.
     pub edges: Vec<Edge>,
     pub start_s: f64,
     pub end_s: f64,
-    /// A row of a CSV that was taken for a heading, though it has levels.
-    pub skipped_row: Option<String>,
+    /// How it was read, where the user might have expected otherwise.
+    pub remarks: Vec<Finding>,
+}
+
+/// Reads one capture from its files, whose formats are told by what they hold.
+pub fn read(paths: &[PathBuf], probes: &Probes, rate_hz: Option<f64>) -> Result<Capture> {
+    let name_of = |path: &PathBuf| path.display().to_string();
+    let all_names = || paths.iter().map(name_of).collect::<Vec<_>>().join(", ");
+    let inputs = paths
+        .iter()
+        .map(|path| Input::open(path).with_context(|| name_of(path)));
+    let inputs = inputs.collect::<Result<Vec<_>>>()?;
+    let are_all = |format| inputs.iter().all(|input| input.format == format);
+    if rate_hz.is_some() && !are_all(Format::Sheet) {
+        return Err(needless_rate()).with_context(all_names);
+    }
+    // The files of a trace are on the kernel's one clock, and begin wherever their events do.
+    let parts = if are_all(Format::Trace) {
+        vec![trace::read(&inputs, probes).with_context(all_names)?]
+    } else if are_all(Format::Gpiomon) {
+        vec![trace::gpiomon::read(&inputs, probes).with_context(all_names)?]
+    } else {
+        let read_one = |input: &Input| match input.format {
+            Format::Sheet => sheet::read(input, probes, rate_hz),
+            Format::Vcd => vcd::read(input, probes),
+            Format::Trace | Format::Gpiomon => Err(unrelated_files().into()),
+        };
+        let parts = inputs
+            .iter()
+            .zip(paths)
+            .map(|(input, path)| read_one(input).with_context(|| name_of(path)));
+        parts.collect::<Result<_>>()?
+    };
+    Capture::join(parts, probes).with_context(all_names)
 }
 
 impl Capture {
-    fn of(tracks: [Track; 3], start_s: f64, end_s: f64) -> Self {
-        let (starts_on, toggles) = (
-            tracks.each_ref().map(|track| track.starts_on),
-            tracks.each_ref().map(|track| track.toggles),
-        );
-        let mut edges: Vec<_> = tracks.into_iter().flat_map(|track| track.edges).collect();
+    fn join(mut parts: Vec<Part>, probes: &Probes) -> Result<Self, Finding> {
+        for (signal, probe) in each_probe(probes) {
+            match parts.iter().filter(|part| part.tracks[signal as usize].is_some()).count() {
+                0 => Err(no_such_signal(probe, parts.iter().flat_map(|part| part.names.clone())))?,
+                1 => {}
+                _ => Err(bad_capture(
+                    format!("several files have a signal {:?}", probe.name),
+                    "give the files of one capture; a file with one channel also goes by its own name",
+                ))?,
+            }
+        }
+        parts.retain(|part| part.tracks.iter().any(Option::is_some));
+        let (start_s, end_s) = common_span_s(&parts)?;
+        let mut capture = Self {
+            has: probes.each_ref().map(Option::is_some),
+            starts_on: [false; 3],
+            edges: Vec::new(),
+            start_s,
+            end_s,
+            remarks: Vec::new(),
+        };
+        for part in parts {
+            capture.remarks.extend(part.remarks);
+            for (index, track) in part.tracks.into_iter().enumerate() {
+                let Some(track) = track else { continue };
+                capture.starts_on[index] = track.starts_on;
+                capture.edges.extend(
+                    track
+                        .edges
+                        .into_iter()
+                        .filter(|edge| edge.at().best <= end_s),
+                );
+                capture.remarks.extend(track.remarks);
+            }
+        }
         let rank = |edge: &Edge| {
             if edge.on {
                 edge.signal as i8
@@ -109,61 +141,65 @@ impl Capture {
                 -1 - edge.signal as i8
             }
         };
-        edges.sort_by(|a, b| a.at_s().total_cmp(&b.at_s()).then(rank(a).cmp(&rank(b))));
-        Self {
-            starts_on,
-            toggles,
-            edges,
-            start_s,
-            end_s,
-            skipped_row: None,
-        }
+        capture.edges.sort_by(|a, b| {
+            a.at()
+                .best
+                .total_cmp(&b.at().best)
+                .then(rank(a).cmp(&rank(b)))
+        });
+        Ok(capture)
     }
 }
 
-/// Reads an ftrace capture, a VCD or a CSV, telling them apart by what they hold.
-pub fn read(path: &Path, probes: &[Probe; 3]) -> Result<Capture> {
-    let file = seekable(path)?;
-    let text = || -> io::Result<_> {
-        (&file).rewind()?;
-        let decoded = DecodeReaderBytesBuilder::new()
-            .utf8_passthru(true)
-            .strip_bom(true)
-            .build(&file);
-        Ok(BufReader::with_capacity(MAX_LINE_BYTES, decoded))
+/// The time of which every file tells. The channels of one acquisition begin together.
+fn common_span_s(parts: &[Part]) -> Result<(f64, f64), Finding> {
+    const SKEW_S: f64 = 1e-3;
+    let starts_s = || parts.iter().map(|part| part.start_s);
+    let start_s = starts_s().reduce(f64::max).unwrap_or_default();
+    if starts_s().any(|other_s| start_s - other_s > SKEW_S) {
+        return Err(unrelated_files());
+    }
+    let ends_s = |is_sparse| {
+        parts
+            .iter()
+            .filter(move |part| part.is_sparse == is_sparse)
+            .map(|part| part.end_s)
     };
-    let mut head = Vec::new();
-    text()?.take(MAX_LINE_BYTES as u64).read_to_end(&mut head)?;
-    let head = String::from_utf8_lossy(&head);
-    if head.contains("$var") || head.contains("$enddefinitions") {
-        vcd::read(text()?, probes)
-    } else if ftrace::is_ftrace(&head) {
-        ftrace::read(text()?, probes)
-    } else {
-        samples::read(&sheet::Layout::detect(&head, probes)?, text, probes)
-    }
+    let end_s = ends_s(false)
+        .reduce(f64::min)
+        .or(ends_s(true).reduce(f64::max));
+    Ok((start_s, end_s.unwrap_or(start_s)))
 }
 
-fn seekable(path: &Path) -> Result<File> {
-    if path != Path::new("-") && path.is_file() {
-        return Ok(File::open(path).map_err(file::unreadable)?);
+/// The one signal that goes by a probe's name, if any does. Each has its names, the fullest first.
+fn choose<'a, T>(
+    probe: &Probe,
+    signals: impl IntoIterator<Item = (T, &'a [String])>,
+) -> Result<Option<T>, Finding> {
+    let is_named = |names: &[String]| {
+        names
+            .iter()
+            .any(|name| name.eq_ignore_ascii_case(&probe.name))
+    };
+    let mut named: Vec<_> = signals
+        .into_iter()
+        .filter(|signal| is_named(signal.1))
+        .collect();
+    if let Some(index) = named.iter().position(|signal| signal.1[0] == probe.name) {
+        return Ok(Some(named.swap_remove(index).0));
     }
-    let mut input = BufReader::new(file::open(path)?);
-    let mut copy = tempfile::tempfile()?;
-    let first = input.fill_buf().map_err(file::unreadable)?;
-    if first.starts_with(&[0; 4])
-        || io::copy(&mut input.take(MAX_PIPED_GIB << 30), &mut copy)? == MAX_PIPED_GIB << 30
-    {
-        let message =
-            format!("the input is endless, or over the limit of {MAX_PIPED_GIB} GiB for a pipe");
-        Err(Finding::error("too-large", message)
-            .advise("save the capture to a file, which may be of any size"))?;
+    if named.len() > 1 {
+        let names: Vec<_> = named.iter().map(|signal| signal.1[0].as_str()).collect();
+        let message = format!("the capture has several signals {:?}", probe.name);
+        return Err(Finding::error("no-such-signal", message)
+            .advise(format!("name one of {}", names.join(", "))));
     }
-    Ok(copy)
+    Ok(named.pop().map(|signal| signal.0))
 }
 
 fn no_such_signal(probe: &Probe, names: impl IntoIterator<Item = String>) -> Finding {
-    let names: Vec<_> = names.into_iter().collect();
+    const MOST_LISTED: usize = 64;
+    let names: Vec<_> = names.into_iter().take(MOST_LISTED).collect();
     let advice = match names.is_empty() {
         true => "it has no signal at all; record the display going off and on".into(),
         false => format!("it has {}", names.join(", ")),
@@ -177,4 +213,22 @@ fn no_such_signal(probe: &Probe, names: impl IntoIterator<Item = String>) -> Fin
 
 fn bad_capture(message: impl Into<String>, advice: &str) -> Finding {
     Finding::error("bad-capture", message).advise(advice)
+}
+
+fn backwards(line: u64) -> Finding {
+    bad_capture(
+        format!("line {line}: the time goes backwards"),
+        "export one capture, in the order of time",
+    )
+}
+
+fn needless_rate() -> Finding {
+    Finding::error("usage", "the capture gives its own time").advise("leave out --rate")
+}
+
+fn unrelated_files() -> Finding {
+    bad_capture(
+        "the files do not share one time axis",
+        "give the channels of one acquisition, exported alike",
+    )
 }

@@ -5,7 +5,7 @@
 use super::Connector;
 use crate::{
     finding::Finding,
-    source::sysfs::{last_name, text},
+    source::sysfs::{link_name, text},
 };
 use drm::{
     control::{Mode, ModeFlags},
@@ -13,24 +13,26 @@ use drm::{
 };
 use panel_model::timing::Timing;
 
-/// Pixel clocks that belong to an encoder, and not to the card's own device.
-const ENCODER_CLOCKS: [&str; 3] = ["ldb_di0", "ldb_di1", "dpi"];
-
 #[derive(Default)]
 pub struct Live {
+    /// As `LVDS-1`.
+    pub name: String,
+    /// The card's, as `21c8000.lcdif`.
+    pub device: String,
     pub edid: Vec<u8>,
     pub has_modes: bool,
-    /// The rest is known only while the display is on.
+    /// The rest is known only while the display is on. This is the mode that was asked for:
+    /// the kernel shows nobody how its drivers adjusted it.
     pub running: Option<Timing>,
     pub modes: Vec<Timing>,
     pub size_mm: Option<(u32, u32)>,
-    /// The clock's name and rate.
-    pub real_clock: Option<(String, u32)>,
 }
 
 pub fn read(connector: &Connector) -> Result<Live, Finding> {
     let edid = std::fs::read(connector.folder.join("edid")).unwrap_or_default();
     let from_sysfs = Live {
+        name: connector.name.clone(),
+        device: link_name(connector.device_folder()).unwrap_or_default(),
         edid,
         has_modes: !text(connector.folder.join("modes")).is_empty(),
         ..Live::default()
@@ -46,7 +48,6 @@ pub fn read(connector: &Connector) -> Result<Live, Finding> {
         running: card.crtc_of(&info).and_then(|crtc| crtc.mode()).map(timing),
         modes: info.modes().iter().copied().map(timing).collect(),
         size_mm: info.size(),
-        real_clock: real_clock_khz(connector),
         ..from_sysfs
     })
 }
@@ -80,25 +81,4 @@ fn timing(mode: Mode) -> Timing {
         hsync_positive,
         vsync_positive,
     }
-}
-
-fn real_clock_khz(connector: &Connector) -> Option<(String, u32)> {
-    let device = std::fs::canonicalize(format!("/sys/class/drm/{}/device", connector.card)).ok()?;
-    let summary = text("/sys/kernel/debug/clk/clk_summary");
-    let running =
-        summary.lines().filter_map(
-            |line| match line.split_whitespace().collect::<Vec<_>>()[..] {
-                [name, enabled, _, _, rate_hz, _, _, _, _, consumer, role] if enabled != "0" => {
-                    Some((name, rate_hz.parse::<u64>().ok()?, consumer, role))
-                }
-                _ => None,
-            },
-        );
-    let mut candidates = running.filter(|&(name, _, consumer, role)| {
-        (Some(consumer) == last_name(&device) && (role == "pix" || name.contains("pix")))
-            || ENCODER_CLOCKS.contains(&name)
-    });
-    candidates.next().and_then(|(name, rate_hz, ..)| {
-        Some((name.into(), ((rate_hz + 500) / 1000).try_into().ok()?))
-    })
 }

@@ -6,7 +6,7 @@ pub mod live;
 mod master;
 pub mod screen;
 
-use super::sysfs::{children, last_name, text};
+use super::sysfs::{children, last_name, link_name, text};
 use crate::finding::Finding;
 use drm::control::{connector, crtc, Device as _};
 use std::{
@@ -17,7 +17,15 @@ use std::{
 };
 
 /// The connector types that an LVDS panel appears as, the likeliest first.
-const PANEL_KINDS: [&str; 3] = ["LVDS", "DPI", "DSI"];
+const PANEL_KINDS: [&str; 4] = ["LVDS", "DPI", "DSI", "Unknown"];
+
+/// These only hold the bootloader's picture, on a connector of unknown type.
+const FIRMWARE_DRIVERS: [&str; 4] = [
+    "simple-framebuffer",
+    "of-display",
+    "efi-framebuffer",
+    "vesa-framebuffer",
+];
 
 /// Whether a connector of this name, such as `LVDS-1`, may be the panel's.
 pub fn is_panel_kind(name: &str) -> bool {
@@ -45,7 +53,17 @@ impl Connector {
         children("/sys/class/drm")
             .into_iter()
             .filter_map(parse)
+            .filter(|connector| !connector.is_firmwares())
             .collect()
+    }
+
+    fn device_folder(&self) -> PathBuf {
+        format!("/sys/class/drm/{}/device", self.card).into()
+    }
+
+    fn is_firmwares(&self) -> bool {
+        link_name(self.device_folder().join("driver"))
+            .is_some_and(|driver| FIRMWARE_DRIVERS.contains(&driver.as_str()))
     }
 
     /// The panel's connector on a card, which is named as `/dev/dri/card0`, `card0` or `0`, or on any.
@@ -58,6 +76,8 @@ impl Connector {
             )
         });
         let mut all = Self::all();
+        // Of several of one kind, the one in use.
+        all.sort_by_key(|connector| !connector.is_lit());
         let is_on_card = |connector: &Self| {
             wanted
                 .as_ref()

@@ -2,9 +2,16 @@
 
 //! `panelcheck sequence`, on mainline's traces and on captures whose intervals are known.
 
-use crate::{captures::*, common::*};
+mod exports;
+mod layouts;
+mod levels;
+pub mod stories;
+mod traces;
+
+use crate::common::*;
 use serde_json::Value;
 use std::fs;
+use stories::*;
 
 const TRACE_SIGNALS: [&str; 3] = ["514", "516", "515"];
 const NAMED_SIGNALS: [&str; 3] = ["vdd", "lvds", "bl"];
@@ -27,6 +34,30 @@ fn run([vdd, lvds, backlight]: [&str; 3], more: &[&str], capture: &[u8]) -> Ran 
 
 fn judge(signals: [&str; 3], capture: impl AsRef<[u8]>) -> Value {
     run(signals, &["--json"], capture.as_ref()).object()
+}
+
+/// Judges files of these names and contents. The words are split as a shell would.
+fn judge_files(words: &str, files: &[(String, String)]) -> Value {
+    let folder = tempfile::tempdir().unwrap();
+    let mut command = panelcheck_command();
+    command
+        .current_dir(&folder)
+        .args(["sequence", "--json", "--panel", "b121ew03-v2"]);
+    for (name, contents) in files {
+        fs::write(folder.path().join(name), contents).unwrap();
+        command.arg(name);
+    }
+    Ran::of(command.args(shlex::split(words).unwrap()), b"").object()
+}
+
+fn judge_one(words: &str, contents: impl Into<String>) -> Value {
+    judge_files(words, &[("capture".into(), contents.into())])
+}
+
+#[track_caller]
+fn assert_refused(report: &Value, phrase: &str) {
+    assert_eq!(report["verdict"], "error", "{report}");
+    assert_mentions(&report["findings"].to_string(), &[phrase]);
 }
 
 fn lengths_ms(report: &Value, name: &str) -> Vec<f64> {

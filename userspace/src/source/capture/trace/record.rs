@@ -2,14 +2,30 @@
 
 //! Records a trace in an ftrace instance of its own, which leaves anyone else's tracing alone.
 
-use super::{ftrace, Capture, Probe};
-use crate::finding::Finding;
+use super::event::EVENTS;
+use crate::{
+    finding::Finding,
+    source::capture::{input::Input, Capture, Probes},
+};
 use anyhow::Result;
 use std::{
-    fs::{self, File},
-    io::BufReader,
+    fs,
     path::{Path, PathBuf},
 };
+
+/// A new instance inherits the global options, and these change what its lines look like.
+const OPTIONS: [&str; 10] = [
+    "nolatency-format",
+    "noverbose",
+    "noraw",
+    "nohex",
+    "nobin",
+    "nofields",
+    "nostacktrace",
+    "nouserstacktrace",
+    "context-info",
+    "annotate",
+];
 
 pub struct Recorder {
     instance: PathBuf,
@@ -38,16 +54,18 @@ impl Recorder {
     pub fn start(&self) {
         // A kernel may lack some of these. A signal that is then missing is reported by name.
         let _ = fs::write(self.instance.join("trace_clock"), "mono");
-        for event in ftrace::EVENTS {
+        for option in OPTIONS {
+            let _ = fs::write(self.instance.join("trace_options"), option);
+        }
+        for event in EVENTS {
             let _ = fs::write(self.instance.join("events").join(event).join("enable"), "1");
         }
     }
 
-    pub fn finish(self, probes: &[Probe; 3]) -> Result<Capture> {
-        ftrace::read(
-            BufReader::new(File::open(self.instance.join("trace"))?),
-            probes,
-        )
+    pub fn finish(self, probes: &Probes) -> Result<Capture> {
+        let _ = fs::write(self.instance.join("tracing_on"), "0");
+        let part = super::read(&[Input::open(&self.instance.join("trace"))?], probes)?;
+        Ok(Capture::join(vec![part], probes)?)
     }
 }
 

@@ -1,0 +1,179 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! The cells of a CSV, and the numbers, units and times in them.
+
+use jiff::{civil, tz::Offset, Timestamp};
+
+/// Around a heading's unit. The wide ones come of East Asian input methods.
+pub const BRACKETS: [char; 6] = ['(', ')', '[', ']', '（', '）'];
+
+/// SCPI instruments write 9.9E+37 for infinity, and 9.91E+37 for no value.
+const SCPI_INFINITY: f64 = 9.9e37;
+
+/// A line's cells, without their quotes. A run of spaces is one delimiter.
+pub struct Cells<'a> {
+    rest: Option<&'a [u8]>,
+    delimiter: u8,
+}
+
+impl<'a> Cells<'a> {
+    pub fn new(line: &'a [u8], delimiter: u8) -> Self {
+        Self {
+            rest: Some(line),
+            delimiter,
+        }
+    }
+}
+
+impl<'a> Iterator for Cells<'a> {
+    type Item = &'a [u8];
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a [u8]> {
+        let mut rest = self.rest?;
+        while let [b' ', tail @ ..] = rest {
+            rest = tail;
+        }
+        let mut quoted = None;
+        if let [b'"', tail @ ..] = rest {
+            // Quotes inside are doubled, so the last before a delimiter has an odd number before it.
+            let mut quotes = memchr::memchr_iter(b'"', tail).enumerate();
+            let closing =
+                quotes.find(|&(count, at)| count % 2 == 0 && tail.get(at + 1) != Some(&b'"'));
+            let (inside, after) = tail.split_at(closing.map_or(tail.len(), |(_, at)| at));
+            (quoted, rest) = (Some(inside), after);
+        }
+        let end = rest.iter().position(|&byte| byte == self.delimiter);
+        self.rest = end.map(|end| &rest[end + 1..]);
+        Some(quoted.unwrap_or(&rest[..end.unwrap_or(rest.len())]))
+    }
+}
+
+/// A number with a decimal point or comma, and the word after it.
+pub fn figure(text: &str) -> Option<(f64, &str)> {
+    let text = text.trim();
+    let digits = text.trim_end_matches(|c: char| !c.is_ascii_digit() && c != '.');
+    let value: f64 = digits
+        .replace(',', ".")
+        .replace('\u{2212}', "-")
+        .parse()
+        .ok()?;
+    value
+        .is_finite()
+        .then_some((value, text[digits.len()..].trim()))
+}
+
+/// The scale of a unit that is one of `bases` after a prefix.
+fn prefixed(word: &str, bases: &[&str]) -> Option<f64> {
+    let word = word.to_lowercase();
+    bases
+        .iter()
+        .find_map(|base| match word.strip_suffix(base)? {
+            "" => Some(1.0),
+            "m" | "milli" => Some(1e-3),
+            // The last is a micro sign in a legacy code page.
+            "u" | "µ" | "μ" | "micro" | "\u{fffd}" => Some(1e-6),
+            "n" | "nano" => Some(1e-9),
+            "p" | "pico" => Some(1e-12),
+            "f" | "femto" => Some(1e-15),
+            _ => None,
+        })
+}
+
+pub fn unit_s(word: &str) -> Option<f64> {
+    prefixed(word, &["s", "sec", "secs", "second", "seconds"])
+}
+
+pub fn unit_v(word: &str) -> Option<f64> {
+    prefixed(word, &["v", "volt", "volts"])
+}
+
+pub fn unit_hz(word: &str) -> Option<f64> {
+    let word = word.to_lowercase();
+    let mut bases = ["hz", "sa/s", "s/s", "sps", ""].into_iter();
+    bases.find_map(|base| match word.strip_suffix(base)? {
+        "" => Some(1.0),
+        "k" => Some(1e3),
+        "m" => Some(1e6),
+        "g" => Some(1e9),
+        _ => None,
+    })
+}
+
+/// As `2000`, `2k`, `1 MHz` or `24MSa/s`.
+pub fn rate_hz(text: &str) -> Option<f64> {
+    let (value, unit) = figure(text)?;
+    Some(value * unit_hz(unit)?).filter(|rate_hz| (1e-3..1e15).contains(rate_hz))
+}
+
+/// A heading's words, of which one may be its unit.
+pub fn words(heading: &str) -> impl DoubleEndedIterator<Item = &str> {
+    let words =
+        heading.split(|c| BRACKETS.contains(&c) || matches!(c, '_' | '/' | ' ' | ',' | ':'));
+    words.filter(|word| !word.is_empty())
+}
+
+/// An ISO 8601 time, or a time of day, in seconds.
+pub fn date_s(text: &str) -> Option<f64> {
+    if !text.contains(':') {
+        return None;
+    }
+    let local = || Offset::UTC.to_timestamp(text.parse().ok()?).ok();
+    let since = match text.parse::<Timestamp>().ok().or_else(local) {
+        Some(timestamp) => timestamp.as_duration(),
+        None => text
+            .parse::<civil::Time>()
+            .ok()?
+            .duration_since(civil::Time::midnight()),
+    };
+    Some(since.as_secs_f64())
+}
+
+/// A time in seconds. `bare_s` scales one that has no unit of its own.
+#[inline]
+pub fn time_s(cell: &[u8], bare_s: f64) -> Option<f64> {
+    match fast_float2::parse::<f64, _>(cell) {
+        Ok(value) => Some(value * bare_s),
+        Err(_) => dressed_time_s(cell, bare_s),
+    }
+    .filter(|time_s| time_s.abs() < 1e12)
+}
+
+#[cold]
+fn dressed_time_s(cell: &[u8], bare_s: f64) -> Option<f64> {
+    let text = String::from_utf8_lossy(cell);
+    match figure(&text) {
+        Some((value, "")) => Some(value * bare_s),
+        Some((value, unit)) => Some(value * unit_s(unit)?),
+        None => date_s(text.trim()),
+    }
+}
+
+/// A level as `Sample` holds it. `bare_v` scales one that has no unit of its own.
+#[inline]
+pub fn level_v(cell: &[u8], bare_v: f64) -> Option<f64> {
+    if let [digit @ b'0'..=b'9'] = cell {
+        return Some(f64::from(digit - b'0') * bare_v);
+    }
+    match fast_float2::parse::<f64, _>(cell) {
+        Ok(value) if value.abs() < SCPI_INFINITY => Some(value * bare_v),
+        Ok(value) if value == 9.91e37 => Some(f64::NAN),
+        Ok(value) => Some(value * f64::INFINITY),
+        Err(_) => dressed_level_v(cell, bare_v),
+    }
+}
+
+#[cold]
+fn dressed_level_v(cell: &[u8], bare_v: f64) -> Option<f64> {
+    let text = String::from_utf8_lossy(cell);
+    match text.trim() {
+        "" | "X" | "x" | "Z" | "z" => Some(f64::NAN),
+        "∞" | "+∞" => Some(f64::INFINITY),
+        "-∞" | "−∞" => Some(f64::NEG_INFINITY),
+        text => match figure(text)? {
+            (value, "") if value.abs() >= SCPI_INFINITY => Some(value * f64::INFINITY),
+            (value, "") => Some(value * bare_v),
+            (value, unit) => Some(value * unit_v(unit)?),
+        },
+    }
+}
