@@ -100,6 +100,11 @@ pub trait Gpio {
 
 /// A backlight device.
 pub trait Backlight {
+    /// Makes `rmmod` refuse its driver's module until it is dropped.
+    type UnloadBlocker;
+
+    /// Fails if that module is already on its way out.
+    fn block_unloading(&self) -> Result<Self::UnloadBlocker>;
     /// Whether it is meant to be lit, which after its probe is how the bootloader left it.
     fn is_on(&self) -> bool;
     /// As `backlight_enable` and `backlight_disable`. While it is off, sysfs cannot light it.

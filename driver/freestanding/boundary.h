@@ -23,6 +23,7 @@ struct drm_connector;
 struct gpio_desc;
 struct i2c_adapter;
 struct i2c_client;
+struct module;
 struct regulator;
 struct seq_file;
 
@@ -59,6 +60,8 @@ void spwg_gpio_put(struct gpio_desc *gpio);
 struct backlight_device *spwg_backlight_get(struct device_node *node);
 bool spwg_backlight_is_on(struct backlight_device *backlight);
 int spwg_backlight_set(struct backlight_device *backlight, bool on);
+bool spwg_backlight_module_get(struct backlight_device *backlight, struct module **module);
+void spwg_backlight_module_put(struct module *module);
 void spwg_backlight_put(struct backlight_device *backlight);
 
 struct i2c_adapter *spwg_bus_get(struct device_node *node);

@@ -20,7 +20,14 @@ opaque!(
     display_timing,
     drm_connector
 );
-opaque!(gpio_desc, i2c_adapter, i2c_client, regulator, seq_file);
+opaque!(
+    gpio_desc,
+    i2c_adapter,
+    i2c_client,
+    module,
+    regulator,
+    seq_file
+);
 
 /// Under `scripts/lint`, fails the build unless each function has the type that the header gives it.
 macro_rules! same_as_header {
@@ -85,6 +92,8 @@ imports! {
     fn spwg_backlight_get(node: *mut device_node) -> *mut backlight_device;
     fn spwg_backlight_is_on(backlight: *mut backlight_device) -> bool;
     fn spwg_backlight_set(backlight: *mut backlight_device, on: bool) -> c_int;
+    fn spwg_backlight_module_get(backlight: *mut backlight_device, module: *mut *mut module) -> bool;
+    fn spwg_backlight_module_put(module: *mut module);
     fn spwg_backlight_put(backlight: *mut backlight_device);
 
     fn spwg_bus_get(node: *mut device_node) -> *mut i2c_adapter;

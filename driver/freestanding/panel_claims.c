@@ -4,6 +4,7 @@
 #include <linux/backlight.h>
 #include <linux/gpio/consumer.h>
 #include <linux/i2c.h>
+#include <linux/module.h>
 #include <linux/platform_device.h>
 
 #include "boundary.h"
@@ -56,6 +57,27 @@ int spwg_backlight_set(struct backlight_device *backlight, bool on)
 		ret = on ? backlight_enable(backlight) : backlight_disable(backlight);
 	mutex_unlock(&backlight->ops_lock);
 	return ret;
+}
+
+/* Stores the module of its driver, which is NULL if that is built in or gone. */
+bool spwg_backlight_module_get(struct backlight_device *backlight, struct module **module)
+{
+	const struct device_driver *driver = NULL;
+	bool is_held;
+
+	/* The driver stays bound, and its module loaded, until it has cleared ops. */
+	mutex_lock(&backlight->ops_lock);
+	if (backlight->ops)
+		driver = READ_ONCE(backlight->dev.parent->driver);
+	*module = driver ? driver->owner : NULL;
+	is_held = try_module_get(*module);
+	mutex_unlock(&backlight->ops_lock);
+	return is_held;
+}
+
+void spwg_backlight_module_put(struct module *module)
+{
+	module_put(module);
 }
 
 void spwg_backlight_put(struct backlight_device *backlight)

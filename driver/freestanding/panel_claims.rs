@@ -8,7 +8,7 @@
 
 use crate::boundary::*;
 use crate::decisions::{
-    errno::{Result, EINVAL},
+    errno::{Result, EINVAL, ENODEV},
     kernel::{self, PanelKernel},
 };
 use crate::linux::{Linux, Node};
@@ -19,6 +19,7 @@ use core::{
 
 pub struct Gpio(NonNull<gpio_desc>);
 pub struct Backlight(NonNull<backlight_device>);
+pub struct BacklightModule(*mut module);
 pub struct Bus(NonNull<i2c_adapter>);
 
 impl PanelKernel for Linux {
@@ -75,6 +76,15 @@ impl Drop for Gpio {
 }
 
 impl kernel::Backlight for Backlight {
+    type UnloadBlocker = BacklightModule;
+
+    fn block_unloading(&self) -> Result<BacklightModule> {
+        let mut module = ptr::null_mut();
+        // SAFETY: We hold a reference to the device.
+        let is_held = unsafe { spwg_backlight_module_get(self.0.as_ptr(), &mut module) };
+        is_held.then(|| BacklightModule(module)).ok_or(ENODEV)
+    }
+
     fn is_on(&self) -> bool {
         // SAFETY: We hold a reference to the device.
         unsafe { spwg_backlight_is_on(self.0.as_ptr()) }
@@ -90,6 +100,13 @@ impl Drop for Backlight {
     fn drop(&mut self) {
         // SAFETY: This gives back our reference.
         unsafe { spwg_backlight_put(self.0.as_ptr()) };
+    }
+}
+
+impl Drop for BacklightModule {
+    fn drop(&mut self) {
+        // SAFETY: This gives back our reference. The pointer may be null.
+        unsafe { spwg_backlight_module_put(self.0) };
     }
 }
 

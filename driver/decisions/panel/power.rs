@@ -2,7 +2,7 @@
 
 //! Runs the model's sequence in the kernel, and reports what goes wrong with it.
 
-use super::switches::Switches;
+use super::switches::{Switches, UnloadBlockers};
 use crate::decisions::{
     errno::{Errno, Result, EIO},
     kernel::{log, PanelKernel},
@@ -20,7 +20,7 @@ pub(super) struct Power<K: PanelKernel> {
     sequencer: Sequencer<Switches<K>>,
     t2_max_us: Option<u32>,
     /// Held while the panel is in use, because `rmmod` could not stop the signal first.
-    unload_blocker: Option<K::UnloadBlocker>,
+    unload_blocker: Option<UnloadBlockers<K>>,
     /// A fault that repeats is reported once, until the panel has been lit again.
     reported_fault: Option<Fault<Errno>>,
     /// VDD was found on, and the probe could not switch it off.
@@ -34,7 +34,7 @@ impl<K: PanelKernel> Power<K> {
     pub(super) fn take_over(kernel: &K, mut switches: Switches<K>, delays: Delays) -> Result<Self> {
         let is_powered = switches.supply_is_on();
         let is_lit = is_powered && switches.backlight_is_on() == Some(true);
-        let unload_blocker = is_powered.then(|| kernel.block_unloading()).transpose()?;
+        let unload_blocker = is_powered.then(|| switches.block_unloading()).transpose()?;
         if !is_lit {
             // A backlight that cannot be reached now may answer later, so this is no reason to fail.
             let _ = switches.set_backlight(false);
@@ -97,7 +97,7 @@ impl<K: PanelKernel> Power<K> {
     }
 
     pub(super) fn prepare(&mut self) -> Result {
-        let blocker = self.kernel.block_unloading()?;
+        let blocker = self.sequencer.hardware().block_unloading()?;
         // A board that cannot switch VDD need not wait for it at boot.
         if replace(&mut self.stayed_on, false) && self.sequencer.hardware().supply_is_on() {
             self.sequencer.note_vdd_stayed_on();

@@ -50,6 +50,12 @@ pub(super) struct Switches<K: PanelKernel> {
     backlight_enable: Gate<K::Gpio>,
 }
 
+/// Keeps our module loaded, and the backlight's, whose going would unbind the panel too.
+pub(super) struct UnloadBlockers<K: PanelKernel> {
+    _own: K::UnloadBlocker,
+    _backlight: Option<<K::Backlight as Backlight>::UnloadBlocker>,
+}
+
 impl<K: PanelKernel> Switches<K> {
     /// Claims everything and switches nothing. Some GPIO chips let a line float when it is given
     /// back, as it is if the probe defers, so the lines come last and VDD's last of all.
@@ -67,6 +73,14 @@ impl<K: PanelKernel> Switches<K> {
             backlight_enable: gate(c"backlight-enable", c"backlight-enable-gpios")?,
             reset: gate(c"reset", c"reset-gpios")?,
             enable: gate(c"enable", c"enable-gpios")?,
+        })
+    }
+
+    pub(super) fn block_unloading(&self) -> Result<UnloadBlockers<K>> {
+        let backlight = self.backlight.as_ref();
+        Ok(UnloadBlockers {
+            _own: self.kernel.block_unloading()?,
+            _backlight: backlight.map(Backlight::block_unloading).transpose()?,
         })
     }
 

@@ -4,9 +4,9 @@
 //!
 //! C header: `include/linux/backlight.h`
 
-use super::{bindings, node::Node, with_mutex};
+use super::{bindings, module::UnloadBlocker, node::Node, with_mutex};
 use crate::decisions::{self, errno};
-use core::ptr::NonNull;
+use core::ptr::{self, NonNull};
 use kernel::{error::to_result, prelude::*};
 
 /// Whether the core's properties ask for light.
@@ -50,6 +50,28 @@ impl Backlight {
 }
 
 impl decisions::kernel::Backlight for Backlight {
+    type UnloadBlocker = UnloadBlocker;
+
+    fn block_unloading(&self) -> errno::Result<UnloadBlocker> {
+        let raw = self.0.as_ptr();
+        // SAFETY: The device is valid by the type's invariant, and was found by its parent. That
+        // one's driver stays bound, and its module loaded, until it has cleared `ops`.
+        let block = move || unsafe {
+            let driver = if (*raw).ops.is_null() {
+                ptr::null()
+            } else {
+                (&raw const (*(*raw).dev.parent).driver).read_volatile()
+            };
+            UnloadBlocker::of(if driver.is_null() {
+                ptr::null_mut()
+            } else {
+                (*driver).owner
+            })
+        };
+        // SAFETY: The lock is valid with the device.
+        Ok(unsafe { with_mutex(&raw mut (*raw).ops_lock, block) }?)
+    }
+
     fn is_on(&self) -> bool {
         // SAFETY: The device is valid by the type's invariant.
         unsafe { asks_for_light(self.0.as_ptr()) }

@@ -131,6 +131,18 @@ fn the_module_stays_while_its_panel_is_on_even_with_the_lamp_dark() {
 
 #[test]
 #[ignore = "needs scripts/board test"]
+fn the_module_stays_while_vdd_is_on_before_and_after_the_light() {
+    // Each pause ends in the middle of a wait of 200 ms: T6, and then T5.
+    let guest = smbus_guest().run(
+        "display off & sleep 0.1; refused rmmod backlight_spwg; wait; sleep 1
+         display on & sleep 0.1; refused rmmod backlight_spwg; wait
+         display off; rmmod backlight_spwg",
+    );
+    assert_eq!(guest.complaints(), [""; 0]);
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
 fn a_daemon_cannot_light_the_lamp_again_during_a_reboot() {
     // The stub is shut down first, and the daemon runs on while the display waits out T6.
     let (_, console) = Guest::new()

@@ -198,6 +198,12 @@ impl kernel::Gpio for NoGpio {
 pub struct Backlight(Core, Claim);
 
 impl kernel::Backlight for Backlight {
+    type UnloadBlocker = Claim;
+
+    fn block_unloading(&self) -> Result<Claim> {
+        Ok(Claim::new(&self.1 .0))
+    }
+
     fn is_on(&self) -> bool {
         self.0.borrow().as_ref().unwrap().1.on
     }
