@@ -49,6 +49,30 @@ pub fn __command() -> clap::Command {
     <cli::Cli as clap::CommandFactory>::command()
 }
 
+/// For the tests alone: each text that `diagnose` expects of a driver, after the file that has it.
+#[doc(hidden)]
+pub fn __expected_texts() -> Vec<(&'static str, String)> {
+    use check::diagnose::{drivers, messages};
+    let phrases = messages::ALL
+        .iter()
+        .map(|message| (message.source, message.phrase.into()));
+    let names = drivers::ALL.iter().filter_map(|driver| {
+        let (file, _) = driver.source?;
+        Some(
+            driver
+                .compatibles
+                .iter()
+                .chain([&driver.name])
+                .map(move |name| (file, format!("{name:?}"))),
+        )
+    });
+    let framebuffer = (messages::FRAMEBUFFER.1, messages::FRAMEBUFFER.0.into());
+    phrases
+        .chain(names.flatten())
+        .chain([framebuffer])
+        .collect()
+}
+
 /// For the fuzz targets alone: everything between a file's contents and its report.
 #[cfg(feature = "__fuzz")]
 #[doc(hidden)]
@@ -69,6 +93,17 @@ pub fn __fuzz_capture(file: &std::path::Path) -> usize {
             render::sequence::svg::draw(panel, &capture, &report).len()
         })
     })
+}
+
+/// The same for a file that `diagnose` is given.
+#[cfg(feature = "__fuzz")]
+#[doc(hidden)]
+pub fn __fuzz_evidence(file: &std::path::Path) -> usize {
+    let report = source::evidence::loose::read(&[file.into()]).ok();
+    let report = report.and_then(|evidence| {
+        check::diagnose::check(&evidence, panel_model::table::PANELS.first()).ok()
+    });
+    report.map_or(0, |report| report.findings.len())
 }
 
 /// The same for a device-tree blob.

@@ -2,8 +2,11 @@
 
 //! A panel's figures for a panel file, with each guess marked as one.
 
-use super::subject::Subject;
-use crate::finding::Finding;
+use super::{
+    edid::identity::{links_for_clock, too_fast},
+    subject::Subject,
+};
+use crate::{finding::Finding, source::pasted::Pasted};
 use panel_model::{
     delays::Wait,
     edid::EdidId,
@@ -93,6 +96,50 @@ pub fn describe(subject: &Subject) -> Result<Description, Finding> {
             (
                 interval,
                 figure(limit, is_stranger, "the driver's careful wait"),
+            )
+        }),
+    })
+}
+
+/// A timing in text, of which nothing else is known.
+pub fn describe_timing(pasted: &Pasted) -> Result<Description, Finding> {
+    let mode = pasted.timing;
+    let only = |typ| Limit {
+        typ: Some(typ),
+        ..Limit::UNSTATED
+    };
+    let links = links_for_clock(mode.clock_khz)
+        .ok_or_else(|| Finding::error("not-an-lvds-panel", too_fast()).advise("check the clock"))?;
+    Ok(Description {
+        name: format!("{}x{} panel", mode.hactive, mode.vactive),
+        id: None,
+        size_mm: pasted.size_mm,
+        links: figure(links, true, "from the clock"),
+        bus_format: figure(
+            pasted.bus_format.unwrap_or(BusFormat::usual(None)),
+            pasted.bus_format.is_none(),
+            "the timing does not state it",
+        ),
+        is_smbus: figure(false, true, "most panels have an enable pin"),
+        mode: Figure {
+            value: mode,
+            guess: None,
+        },
+        clock_khz: figure(
+            Limit {
+                typ: Some(mode.clock_khz),
+                ..Limit::around(mode.clock_khz)
+            },
+            true,
+            "5% around the timing's clock",
+        ),
+        htotal: only(mode.htotal),
+        vtotal: only(mode.vtotal),
+        frame_rate_millihz: Limit::UNSTATED,
+        power_us: Interval::ALL.map(|interval| {
+            (
+                interval,
+                figure(careful_us(interval), true, "the driver's careful wait"),
             )
         }),
     })

@@ -50,61 +50,76 @@ pub fn check(live: &Live, around: &Surroundings, expected: Option<&'static Panel
         },
         |report| report.findings,
     );
-    if !live.has_modes {
-        let advice = "see dmesg for the panel driver's reason; the unused supply is then switched \
-                      off, and a boot logo goes dark";
-        findings.push(Finding::error("no-mode", "the connector has no mode").advise(advice));
-    } else if live.running.is_none() {
-        findings.push(
-            Finding::warning("display-off", "the display is off, so no mode was judged")
-                .advise("turn it on, as with echo 0 > /sys/class/graphics/fb0/blank"),
-        );
-    }
     findings.extend(limits::video_override(
         around.command_line,
         Some(&live.name),
     ));
-    let clocks = clocks::parse(around.clk_summary);
-    let clock = pixel_clock::find(&clocks, Some((&live.name, &live.device)))
-        .filter(|_| live.running.is_some());
-    if let Some(running) = &live.running {
-        let measured = clock.map(|clock| (format!("{} runs at", clock.name), clock.rate_khz));
-        let computed = || {
-            Some((
-                "by the device tree the board makes".into(),
-                tree::real_clock_khz(around.tree?, running.clock_khz)?,
-            ))
-        };
-        findings.extend(
-            measured
-                .or_else(computed)
-                .and_then(|real| real_clock(panel, running, real)),
+    findings.extend(modes(live, panel));
+    let (real_clock_khz, of_clock) = clock(live, around, panel);
+    findings.extend(of_clock);
+    let verdict = Verdict::conclude(&mut findings, panel.is_some());
+    Report {
+        verdict,
+        panel,
+        real_clock_khz,
+        findings,
+    }
+}
+
+pub fn modes(live: &Live, panel: Option<&Panel>) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    if !live.has_modes {
+        let advice = "see dmesg for the panel driver's reason; the unused supply is then switched \
+                      off, and a boot logo goes dark";
+        findings.push(Finding::error("no-mode", "the connector has no mode").advise(advice));
+    } else if !live.is_lit {
+        findings.push(
+            Finding::warning("display-off", "the display is off, so no mode was judged")
+                .advise("turn it on, as with echo 0 > /sys/class/graphics/fb0/blank"),
         );
-        findings.extend(clock.is_none().then(|| {
-            let message = "the real pixel clock was not found, and the kernel shows only the mode that was asked for, which a driver may have adjusted";
-            Finding::note("real-clock-unknown", message).advise("it needs root and debugfs, and not every board shows it")
-        }));
     }
     if let Some((panel, running)) = panel.zip(live.running) {
         findings.extend(limits::mode(panel, &running, "the running mode's"));
         findings.extend(limits::size(panel, live.size_mm, "the connector's"));
         for mode in live.modes.iter().filter(|&&mode| mode != running) {
             let subject = format!("the offered mode {}x{}'s", mode.hactive, mode.vactive);
-            findings.extend(
-                limits::findings(panel, mode, Severity::Warning, &subject)
-                    .into_iter()
-                    .take(1)
-                    .map(|finding| finding.advise("do not select it")),
-            );
+            let first = limits::findings(panel, mode, Severity::Warning, &subject)
+                .into_iter()
+                .next();
+            findings.extend(first.map(|finding| finding.advise("do not select it")));
         }
     }
-    let verdict = Verdict::conclude(&mut findings, panel.is_some());
-    Report {
-        verdict,
-        panel,
-        real_clock_khz: clock.map(|clock| clock.rate_khz),
-        findings,
-    }
+    findings
+}
+
+/// The pixel clock, if the kernel shows it, and how it or else the tree's differs from the mode's.
+pub fn clock(
+    live: &Live,
+    around: &Surroundings,
+    panel: Option<&Panel>,
+) -> (Option<u32>, Vec<Finding>) {
+    let Some(running) = &live.running else {
+        return (None, Vec::new());
+    };
+    let clocks = clocks::parse(around.clk_summary);
+    let clock = pixel_clock::find(&clocks, Some((&live.name, &live.device)));
+    let measured = clock.map(|clock| (format!("{} runs at", clock.name), clock.rate_khz));
+    let computed = || {
+        Some((
+            "by the device tree the board makes".into(),
+            tree::real_clock_khz(around.tree?, running.clock_khz)?,
+        ))
+    };
+    let mut findings = Vec::from_iter(
+        measured
+            .or_else(computed)
+            .and_then(|real| real_clock(panel, running, real)),
+    );
+    findings.extend(clock.is_none().then(|| {
+        let message = "the real pixel clock was not found, and the kernel shows only the mode that was asked for, which a driver may have adjusted";
+        Finding::note("real-clock-unknown", message).advise("it needs root and debugfs, and not every board shows it")
+    }));
+    (clock.map(|clock| clock.rate_khz), findings)
 }
 
 /// `how` says where the real rate is known from.

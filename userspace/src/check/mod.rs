@@ -3,6 +3,7 @@
 //! Judges what the readers found. Nothing here does I/O.
 
 pub mod describe;
+pub mod diagnose;
 pub mod display;
 pub mod edid;
 pub mod limits;

@@ -59,6 +59,11 @@ pub struct Check {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Find why a panel is dark, on the board or from the files that it left
+    ///
+    /// Follows the chain from the device tree to the backlight, and leads with the first broken link.
+    /// It only reads. As root, with debugfs mounted, it sees most.
+    Diagnose(Diagnose),
     /// List the panels of the driver's table
     List,
     /// Show a panel's timings, power sequence and backlight
@@ -94,6 +99,21 @@ pub enum Command {
 }
 
 #[derive(Args)]
+pub struct Diagnose {
+    /// Saved evidence, or any of a log, a clk_summary, a DTB, an EDID, a timing and config.txt [default: this board]
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+
+    /// Write the evidence to this file too, for a bug report, without serial numbers or addresses
+    #[arg(long, value_name = "FILE")]
+    pub save: Option<PathBuf>,
+
+    /// The panel that you have [default: the device tree's, or else the EDID's]
+    #[arg(long, value_name = "PANEL", value_parser = panel)]
+    pub panel: Option<&'static Panel>,
+}
+
+#[derive(Args)]
 pub struct Show {
     /// Its compatible, the name on its label, such as "B121EW03 V2", or a panel file
     #[arg(value_parser = panel)]
@@ -106,7 +126,7 @@ pub struct Show {
 
 #[derive(Args)]
 pub struct Describe {
-    /// A panel of the table, or a source of any panel's EDID
+    /// A panel of the table, a source of any panel's EDID, or a file with a timing in text
     #[arg(value_name = "PANEL | SOURCE")]
     pub panel: PathBuf,
 }

@@ -2,9 +2,9 @@
 
 //! `panelcheck describe`
 
-use super::subject::identify;
+use super::subject::{read, Named};
 use crate::{
-    check::describe::describe,
+    check::describe::{describe, describe_timing},
     cli::Describe,
     finding::Verdict,
     render::{self, Output},
@@ -12,7 +12,10 @@ use crate::{
 use anyhow::Result;
 
 pub fn run(arguments: &Describe, output: &mut Output) -> Result<Verdict> {
-    let description = describe(&identify(&arguments.panel)?)?;
+    let description = match read(&arguments.panel)? {
+        Named::Subject(subject) => describe(&subject)?,
+        Named::Timing(pasted) => describe_timing(&pasted)?,
+    };
     render::panel_file::report(output, &description)?;
     Ok(Verdict::Match)
 }

@@ -13,14 +13,13 @@ use crate::{
         clocks,
         display::{live, screen::Screen, Connector},
         sysfs,
-        tree::{self, Tree},
+        tree::{running, Tree},
     },
 };
 use anyhow::Result;
 use clap::ValueEnum;
 use std::{
     io::{self, IsTerminal},
-    path::Path,
     sync::mpsc,
     time::Duration,
 };
@@ -30,15 +29,20 @@ const UNATTENDED: Duration = Duration::from_secs(5);
 pub fn drm(arguments: &Drm, output: &mut Output) -> Result<Verdict> {
     let connector = Connector::find(arguments.card.as_deref())?;
     let live = live::read(&connector)?;
-    let blob = tree::read(Path::new(tree::RUNNING));
-    let root = blob.and_then(|blob| tree::parse(&blob)).ok();
+    let root = running::root();
     let tree = root.as_ref().map(Tree::new);
     let around = Surroundings {
         command_line: &sysfs::kernel_command_line(),
         clk_summary: &sysfs::text(clocks::SUMMARY),
         tree: tree.as_ref(),
     };
-    let report = check(&live, &around, arguments.panel.or_else(sysfs::named_panel));
+    let report = check(
+        &live,
+        &around,
+        arguments
+            .panel
+            .or_else(|| running::named_panel(tree.as_ref()?)),
+    );
     render::display::report(output, &connector, &live, &report)?;
     Ok(report.verdict)
 }

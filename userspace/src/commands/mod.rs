@@ -4,6 +4,7 @@
 
 mod check;
 mod describe;
+mod diagnose;
 mod display;
 mod overlay;
 mod scan;
@@ -40,6 +41,7 @@ fn dispatch(cli: &Cli, output: &mut Output) -> Result<Verdict> {
         "put the command first; to check a file with a command's name, write ./NAME"
     );
     match command {
+        Command::Diagnose(arguments) => diagnose::run(arguments, output),
         Command::List => Ok(render::panel::list(output, PANELS).map(|()| Verdict::Match)?),
         Command::Show(arguments) => show(arguments, output),
         Command::Describe(arguments) => describe::run(arguments, output),

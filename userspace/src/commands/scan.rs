@@ -10,6 +10,7 @@ use crate::{
     source::{
         self,
         adapters::{device_path, Adapter, PanelBuses},
+        tree::{running, Tree},
     },
 };
 use anyhow::{bail, Result};
@@ -24,7 +25,8 @@ const NO_PANEL_HERE: [&str; 5] = [
 ];
 
 pub fn run(arguments: &Scan, output: &mut Output) -> Result<Verdict> {
-    let known = PanelBuses::find();
+    let root = running::root();
+    let known = PanelBuses::of(root.as_ref().map(Tree::new).as_ref());
     let (named, others): (Vec<_>, Vec<_>) = Adapter::all()
         .into_iter()
         .partition(|adapter| adapter.is_one_of(&known));

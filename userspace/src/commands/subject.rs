@@ -5,16 +5,40 @@
 use crate::{
     check::{edid::check, subject::Subject},
     cli::values::panel_named,
-    finding::Verdict,
-    source::{self, adapters, file, panel_file},
+    finding::{Finding, Verdict},
+    source::{
+        self, adapters, file, panel_file,
+        pasted::{self, Pasted},
+        Unit,
+    },
 };
 use anyhow::{ensure, Context, Result};
 use std::path::Path;
 
-/// A table panel by its name, a panel file, or whatever panel a source's EDID is of.
+pub enum Named {
+    Subject(Subject),
+    Timing(Pasted),
+}
+
+/// As [`read`], where a timing alone will not do.
 pub fn identify(name: &Path) -> Result<Subject> {
+    match read(name)? {
+        Named::Subject(subject) => Ok(subject),
+        Named::Timing(_) => Err(Finding::error(
+            "not-an-edid",
+            "this is a timing, and says nothing else of its panel",
+        )
+        .advise(
+            "make a panel file of it with panelcheck describe, correct the guesses, and give that",
+        ))
+        .with_context(|| name.display().to_string()),
+    }
+}
+
+/// A table panel by its name, a panel file, whatever panel a source's EDID is of, or a timing.
+pub fn read(name: &Path) -> Result<Named> {
     let unknown_name = match panel_named(&name.to_string_lossy()) {
-        Ok(panel) if !name.exists() => return Ok(Subject::Panel(panel)),
+        Ok(panel) if !name.exists() => return Ok(Named::Subject(Subject::Panel(panel))),
         other => other.err(),
     };
     let path = source::resolve(name);
@@ -24,11 +48,32 @@ pub fn identify(name: &Path) -> Result<Subject> {
         match file::read(&path) {
             Ok(contents) if panel_file::is_one(&path, &contents) => {
                 let panel = panel_file::parse(&path, &contents);
-                return Ok(Subject::Panel(
-                    panel.with_context(|| path.display().to_string())?,
-                ));
+                let panel = panel.with_context(|| path.display().to_string())?;
+                return Ok(Named::Subject(Subject::Panel(panel)));
             }
-            contents => source::units(contents),
+            Ok(contents) => {
+                let text = file::text(&contents);
+                let units = source::units(Ok(contents));
+                let is_edid = |unit: &Result<Unit, _>| {
+                    unit.as_ref()
+                        .is_ok_and(|unit| unit.bytes.starts_with(&[0, 0xff]))
+                };
+                if !units.iter().any(is_edid) {
+                    let mut timings =
+                        pasted::timings(&text).with_context(|| path.display().to_string())?;
+                    ensure!(
+                        timings.len() < 2,
+                        "{} holds {} timings; cut out the panel's",
+                        path.display(),
+                        timings.len()
+                    );
+                    if let Some(timing) = timings.pop() {
+                        return Ok(Named::Timing(timing));
+                    }
+                }
+                units
+            }
+            Err(finding) => vec![Err(finding)],
         }
     };
     ensure!(
@@ -39,7 +84,10 @@ pub fn identify(name: &Path) -> Result<Subject> {
     );
     let report = check(units.remove(0), None);
     if let (Verdict::Match | Verdict::Unknown, Some(identity)) = (report.verdict, report.identity) {
-        return Ok(Subject::Unit(report.panel, Box::new(identity)));
+        return Ok(Named::Subject(Subject::Unit(
+            report.panel,
+            Box::new(identity),
+        )));
     }
     let trouble = report
         .findings

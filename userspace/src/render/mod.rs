@@ -2,6 +2,7 @@
 
 //! Turns reports into text or JSON. Nothing here decides anything.
 
+pub mod diagnose;
 pub mod display;
 pub mod edid;
 mod json;

@@ -4,7 +4,8 @@
 
 use super::{
     display::{is_panel_kind, Connector},
-    sysfs::{children, last_name, link_name, panel_nodes},
+    sysfs::{children, last_name, link_name},
+    tree::{running::panel_nodes, Tree},
 };
 use panel_model::edid::EEPROM_ADDRESS;
 use std::{
@@ -101,7 +102,7 @@ pub struct PanelBuses {
 }
 
 impl PanelBuses {
-    pub fn find() -> Self {
+    pub fn of<'a>(tree: Option<&'a Tree<'a>>) -> Self {
         let mut found = Self::default();
         let connectors = Connector::all().into_iter();
         for Connector { folder, .. } in connectors.filter(|one| is_panel_kind(&one.name)) {
@@ -113,9 +114,9 @@ impl PanelBuses {
                 ),
             }
         }
-        found.phandles = panel_nodes()
-            .iter()
-            .filter_map(|node| fs::read(node.join("ddc-i2c-bus")).ok())
+        let nodes = tree.into_iter().flat_map(panel_nodes);
+        found.phandles = nodes
+            .filter_map(|node| Some(node.property("ddc-i2c-bus")?.into()))
             .collect();
         found
     }

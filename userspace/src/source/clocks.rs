@@ -12,25 +12,41 @@ pub struct Clock<'a> {
     pub consumers: Vec<(&'a str, &'a str)>,
 }
 
+/// A clock's line has its enable count and its rate in Hz.
+fn figures(words: &[&str]) -> Option<(u64, u64)> {
+    let is_name = words
+        .first()?
+        .starts_with(|c: char| c.is_ascii_alphanumeric())
+        && words[0].contains(char::is_alphabetic);
+    let figures: Vec<u64> = words[1..]
+        .iter()
+        .map_while(|word| word.parse().ok())
+        .collect();
+    // Linux 4.16 added the protect count before the rate, and 4.19 the duty cycle at the end.
+    let (enabled, prepared, rate_hz) = match figures[..] {
+        [enabled, prepared, _, rate_hz, _, _]
+        | [enabled, prepared, _, rate_hz, _, _, _]
+        | [enabled, prepared, rate_hz, _, _] => (enabled, prepared, rate_hz),
+        _ => return None,
+    };
+    // Rows of other tables have as many figures, but not such counts and rates.
+    let is_plausible = is_name
+        && prepared < 1000
+        && enabled < 1000
+        && (rate_hz >= 1000 || figures.last() == Some(&50_000));
+    is_plausible.then_some((enabled, rate_hz))
+}
+
 pub fn parse(summary: &str) -> Vec<Clock<'_>> {
     let mut clocks = Vec::<Clock>::new();
     for line in summary.lines() {
         let words: Vec<_> = line.split_whitespace().take(12).collect();
-        let figures: Vec<u64> = words
-            .iter()
-            .skip(1)
-            .map_while(|word| word.parse().ok())
-            .collect();
-        // Linux 4.16 added the protect count before the rate, and 4.19 the duty cycle at the end.
-        let (enabled, rate_hz) = match figures[..] {
-            [enabled, _, _, rate_hz, _, _, ..] | [enabled, _, rate_hz, _, _] => (enabled, rate_hz),
+        let Some((enabled, rate_hz)) = figures(&words) else {
             // Only the newest consumer is on its clock's line. The others follow, one a line.
-            _ => {
-                if let (&[device, role], Some(clock)) = (&words[..], clocks.last_mut()) {
-                    clock.consumers.push((device, role));
-                }
-                continue;
+            if let (&[device, role], Some(clock)) = (&words[..], clocks.last_mut()) {
+                clock.consumers.push((device, role));
             }
+            continue;
         };
         clocks.push(Clock {
             name: words[0],
@@ -47,4 +63,16 @@ pub fn parse(summary: &str) -> Vec<Clock<'_>> {
         });
     }
     clocks
+}
+
+/// The lines of a text that are clocks or their consumers, without their padding.
+pub fn lines(text: &str) -> Vec<String> {
+    let (mut lines, mut follows_clock) = (Vec::new(), false);
+    for line in text.lines() {
+        let words: Vec<_> = line.split_whitespace().take(12).collect();
+        follows_clock = figures(&words).is_some()
+            || (follows_clock && words.len() == 2 && line.starts_with("  "));
+        lines.extend(follows_clock.then(|| words.join(" ")));
+    }
+    lines
 }

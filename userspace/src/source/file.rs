@@ -3,6 +3,7 @@
 //! Files and standard input.
 
 use crate::finding::Finding;
+use encoding_rs_io::DecodeReaderBytesBuilder;
 use std::{
     fs::{File, Metadata},
     io::{self, ErrorKind, Read},
@@ -65,4 +66,19 @@ pub fn unreadable(error: io::Error) -> Finding {
         ),
     };
     Finding::error("unreadable", cause).advise(advice)
+}
+
+/// Text as editors save it. A legacy code page does no harm in a comment.
+pub fn text(contents: &[u8]) -> String {
+    let mut bytes = Vec::new();
+    let mut reader = DecodeReaderBytesBuilder::new()
+        .utf8_passthru(true)
+        .strip_bom(true)
+        .build(contents);
+    // Reading from memory does not fail.
+    let _ = reader.read_to_end(&mut bytes);
+    let text = String::from_utf8_lossy(&bytes).replace("\r\n", "\n");
+    text.trim_end_matches(['\u{1a}', '\0'])
+        .replace('\r', "\n")
+        .replace('\u{a0}', " ")
 }

@@ -8,9 +8,11 @@ pub mod capture;
 pub mod clocks;
 pub mod display;
 mod dump;
+pub mod evidence;
 pub mod file;
 pub mod folder;
 pub mod panel_file;
+pub mod pasted;
 pub mod sysfs;
 pub mod tree;
 
@@ -56,7 +58,20 @@ pub fn read(source: &Path) -> Vec<Result<Unit, Finding>> {
 pub fn units(contents: Result<Vec<u8>, Finding>) -> Vec<Result<Unit, Finding>> {
     let parsed = contents.map_or_else(
         |finding| vec![Err(finding)],
-        |contents| dump::parse(&contents),
+        |contents| {
+            let parsed = dump::parse(&contents);
+            let is_edid = |found: &Result<Vec<u8>, Finding>| match found {
+                Ok(bytes) => !bytes.starts_with(&tree::MAGIC),
+                Err(finding) => finding.code != "not-an-edid",
+            };
+            let advice =
+                (!parsed.iter().any(is_edid)).then(|| evidence::loose::better_command(&contents));
+            advice.flatten().map_or(parsed, |advice| {
+                vec![Err(
+                    Finding::error("not-an-edid", "this holds no EDID").advise(advice)
+                )]
+            })
+        },
     );
     parsed
         .into_iter()

@@ -58,6 +58,8 @@ pub struct Walk<'a> {
     seen: HashSet<Node<'a>>,
     /// The panel, its encoder, its backlight and their regulators.
     pub own: Vec<Node<'a>>,
+    /// Every enabled node that is needed, the nearest to the panel first.
+    pub all: Vec<Node<'a>>,
     pub disabled: Vec<Node<'a>>,
     /// One for each supplier that is missing.
     pub findings: Vec<Finding>,
@@ -66,6 +68,7 @@ pub struct Walk<'a> {
 impl<'a> Walk<'a> {
     fn need(&mut self, node: Node<'a>, is_own: bool) {
         if self.seen.insert(node) {
+            self.all.push(node);
             self.own.extend(is_own.then_some(node));
             self.waiting.push_back((node, is_own));
         }

@@ -20,6 +20,7 @@ pub struct Live {
     /// The card's, as `21c8000.lcdif`.
     pub device: String,
     pub edid: Vec<u8>,
+    pub is_lit: bool,
     pub has_modes: bool,
     /// The rest is known only while the display is on. This is the mode that was asked for:
     /// the kernel shows nobody how its drivers adjusted it.
@@ -28,17 +29,22 @@ pub struct Live {
     pub size_mm: Option<(u32, u32)>,
 }
 
-pub fn read(connector: &Connector) -> Result<Live, Finding> {
-    let edid = std::fs::read(connector.folder.join("edid")).unwrap_or_default();
-    let from_sysfs = Live {
+/// All that can be known without opening the card.
+pub fn from_sysfs(connector: &Connector) -> Live {
+    Live {
         name: connector.name.clone(),
         device: link_name(connector.device_folder()).unwrap_or_default(),
-        edid,
+        edid: std::fs::read(connector.folder.join("edid")).unwrap_or_default(),
+        is_lit: connector.is_lit(),
         has_modes: !text(connector.folder.join("modes")).is_empty(),
         ..Live::default()
-    };
+    }
+}
+
+pub fn read(connector: &Connector) -> Result<Live, Finding> {
+    let from_sysfs = from_sysfs(connector);
     // When the last program closes a card, the console takes it back and lights it.
-    if !connector.is_lit() {
+    if !from_sysfs.is_lit {
         return Ok(from_sysfs);
     }
     let (card, info) = connector.open()?;

@@ -16,6 +16,8 @@ use std::{
     path::PathBuf,
 };
 
+pub const DEFERRED: &str = "/sys/kernel/debug/devices_deferred";
+
 /// The connector types that an LVDS panel appears as, the likeliest first.
 const PANEL_KINDS: [&str; 4] = ["LVDS", "DPI", "DSI", "Unknown"];
 
@@ -141,7 +143,7 @@ fn missing(others: &[Connector], card: Option<&str>) -> Finding {
     if !names.is_empty() {
         message += &format!(", only {}", names.join(", "));
     }
-    let advice = match std::fs::read_to_string("/sys/kernel/debug/devices_deferred") {
+    let advice = match std::fs::read_to_string(DEFERRED) {
         Ok(list) if !list.trim().is_empty() => {
             let waiting: Vec<_> = list.lines().map(waiting_device).collect();
             format!(
@@ -149,9 +151,7 @@ fn missing(others: &[Connector], card: Option<&str>) -> Finding {
                 waiting.join(", ")
             )
         }
-        Ok(_) => "no device is waiting, so run panelcheck tree, and look in dmesg for a probe \
-                  that failed"
-            .into(),
+        Ok(_) => "no device is waiting; panelcheck diagnose looks further".into(),
         Err(_) => {
             "run as root with debugfs mounted, to see what the display's drivers wait for".into()
         }

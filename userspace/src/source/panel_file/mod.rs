@@ -6,8 +6,8 @@ mod figures;
 mod section;
 mod timing;
 
+use super::file;
 use crate::finding::Finding;
-use encoding_rs_io::DecodeReaderBytesBuilder;
 use figures::MILLISECONDS;
 use panel_model::{
     backlight::Backlight,
@@ -19,7 +19,7 @@ use panel_model::{
     table::GENERIC_COMPATIBLE,
 };
 use section::{mistake, Entry, Section};
-use std::{io::Read, path::Path};
+use std::path::Path;
 use toml::de::DeTable;
 
 /// The newest format, and that of a file which names none.
@@ -60,27 +60,12 @@ pub fn is_one(path: &Path, contents: &[u8]) -> bool {
     let is_toml = path
         .extension()
         .is_some_and(|end| end.eq_ignore_ascii_case("toml"));
-    is_toml || decode(contents).lines().any(is_marker)
-}
-
-/// Text as editors save it. A legacy code page does no harm in a comment.
-fn decode(contents: &[u8]) -> String {
-    let mut bytes = Vec::new();
-    let mut reader = DecodeReaderBytesBuilder::new()
-        .utf8_passthru(true)
-        .strip_bom(true)
-        .build(contents);
-    // Reading from memory does not fail.
-    let _ = reader.read_to_end(&mut bytes);
-    let text = String::from_utf8_lossy(&bytes).replace("\r\n", "\n");
-    text.trim_end_matches(['\u{1a}', '\0'])
-        .replace('\r', "\n")
-        .replace('\u{a0}', " ")
+    is_toml || file::text(contents).lines().any(is_marker)
 }
 
 /// The panel lasts for the whole run, as those of the table do.
 pub fn parse(path: &Path, contents: &[u8]) -> Result<&'static Panel, Finding> {
-    let text = decode(contents);
+    let text = file::text(contents);
     if text.contains('\0') {
         return Err(section::fault(
             "this is not a panel file, or is UTF-16 with no byte-order mark",

@@ -8,9 +8,10 @@ pub mod branch;
 pub mod compile;
 mod node;
 pub mod print;
+pub mod running;
 
 pub use blob::{write, MAGIC};
-pub use node::{disables, Node, Tree};
+pub use node::{Node, Tree};
 
 use super::file;
 use crate::finding::Finding;

@@ -33,7 +33,7 @@ pub struct Specifier<'a> {
 }
 
 /// Whether a node's `status`, which is empty if it has none, keeps it from being probed.
-pub fn disables(status: &str) -> bool {
+fn disables(status: &str) -> bool {
     !status.is_empty() && !status.starts_with("ok")
 }
 
