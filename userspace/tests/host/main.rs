@@ -12,6 +12,7 @@ mod corpus;
 mod damage;
 mod folders;
 mod forms;
+mod layouts;
 mod manual;
 mod overlay;
 mod panel_files;

@@ -7,14 +7,20 @@
 
 use super::{
     header_score,
-    token::{digits, number, Notation, Tokens, MAX_GAP},
+    notation::Notation,
+    token::{digits, number, Tokens, MAX_GAP},
     Cell, Found,
 };
 
-/// An EDID has at most 256 blocks.
-const MAX_BYTES: usize = 256 * 128;
+/// The most bytes that one `*` may stand for.
+const MAX_REPEAT_BYTES: usize = 1 << 20;
 /// The most bytes that lost lines may skip.
 const MAX_LOST_BYTES: usize = 64;
+/// The bytes in a row and the radix of the offsets, the likeliest first.
+#[rustfmt::skip]
+const ROWS: [(usize, u32); 11] = [
+    (16, 16), (16, 8), (16, 10), (8, 16), (32, 16), (4, 16), (10, 10), (8, 10), (8, 8), (20, 10), (32, 10),
+];
 
 struct Layout<'a> {
     tokens: &'a Tokens<'a>,
@@ -25,21 +31,22 @@ struct Layout<'a> {
     radix: u32,
 }
 
-/// The dump whose offset 0 is the token `origin`.
-pub fn read(tokens: &Tokens, origin: usize) -> Option<Found> {
-    let is_zero = digits(tokens.get(origin))
-        .iter()
-        .all(|&digit| digit == b'0')
-        && !digits(tokens.get(origin)).is_empty();
-    if !is_zero
-        || tokens.starts_line(origin + 1)
-        || (looks_like_a_cell(tokens, origin) && !tokens.starts_line(origin))
-    {
-        return None;
-    }
+/// Whether a token may be the offset 0 of a dump.
+pub fn is_origin(tokens: &Tokens, at: usize) -> bool {
+    tokens.has_zeros(at)
+        && !tokens.starts_line(at + 1)
+        && digits(tokens.get(at)).iter().all(|&digit| digit == b'0')
+        && (tokens.starts_line(at) || !looks_like_a_cell(tokens, at))
+        && Notation::candidates(tokens.get(at + 1))
+            .iter()
+            .any(|notation| notation.accepts(tokens.get(at + 1)))
+}
+
+/// The dump that begins at an origin. What `*` stands for is taken from `spare_bytes`.
+pub fn read(tokens: &Tokens, origin: usize, spare_bytes: &mut usize) -> Option<Found> {
     let mut best: Option<((usize, usize), Found)> = None;
     for &notation in Notation::candidates(tokens.get(origin + 1)) {
-        for (row_bytes, radix) in [(16, 16), (16, 8), (16, 10), (8, 16), (32, 16), (4, 16)] {
+        for (row_bytes, radix) in ROWS {
             let Some(found) = (Layout {
                 tokens,
                 origin,
@@ -47,7 +54,7 @@ pub fn read(tokens: &Tokens, origin: usize) -> Option<Found> {
                 row_bytes,
                 radix,
             })
-            .read() else {
+            .read(spare_bytes) else {
                 continue;
             };
             let known = found
@@ -69,31 +76,28 @@ pub fn read(tokens: &Tokens, origin: usize) -> Option<Found> {
 fn looks_like_a_cell(tokens: &Tokens, offset: usize) -> bool {
     let is_decimal = tokens.get(offset).len() == 1;
     (is_decimal || tokens.get(offset).len() == tokens.get(offset + 1).len())
-        && tokens
-            .marks_before(offset + 1)
-            .eq(tokens.marks_before(offset + 2))
+        && tokens.marks_before(offset + 1) == tokens.marks_before(offset + 2)
 }
 
 impl Layout<'_> {
-    fn read(&self) -> Option<Found> {
+    fn read(&self, spare_bytes: &mut usize) -> Option<Found> {
         let mut cells = Vec::new();
         let mut end = self.take_row(self.origin, &mut cells);
         let mut rows = 1;
-        while cells.len() >= rows * self.row_bytes
-            && cells.len() % self.row_bytes == 0
-            && cells.len() < MAX_BYTES
-        {
+        while cells.len() >= rows * self.row_bytes && cells.len() % self.row_bytes == 0 {
             let Some((at, offset)) = self.next_offset(end, cells.len()) else {
                 break;
             };
-            let repeats = self.is_after_star(at);
-            while cells.len() < offset {
-                cells.push(if repeats {
-                    cells[cells.len() - self.row_bytes]
-                } else {
-                    Cell::Missing
-                });
+            if self.tokens.is_after_star(at) {
+                *spare_bytes = spare_bytes.saturating_sub(offset - cells.len());
+                while cells.len() < offset && *spare_bytes > 0 {
+                    cells.extend_from_within(cells.len() - self.row_bytes..);
+                }
             }
+            if *spare_bytes == 0 {
+                return None;
+            }
+            cells.resize(offset, Cell::Missing);
             end = self.take_row(at, &mut cells);
             rows += 1;
         }
@@ -133,18 +137,8 @@ impl Layout<'_> {
         let is_as_wide =
             tokens.get(at).len() == width || (width < 4 && tokens.get(at).len() > width);
         is_as_wide
-            && (self.is_after_star(at)
-                || tokens
-                    .marks_before(at + 1)
-                    .eq(tokens.marks_before(self.origin + 1)))
-    }
-
-    /// `*` on a line of its own stands for repeats of the row before.
-    fn is_after_star(&self, at: usize) -> bool {
-        self.tokens
-            .before(at)
-            .split(u8::is_ascii_whitespace)
-            .any(|word| word == b"*")
+            && (tokens.is_after_star(at)
+                || tokens.marks_before(at + 1) == tokens.marks_before(self.origin + 1))
     }
 
     /// The token and the value of the next row's offset.
@@ -155,19 +149,25 @@ impl Layout<'_> {
         } else {
             from + MAX_GAP
         };
-        let offsets = window.filter_map(|at| {
+        let alike = window.filter(|&at| self.tokens.is_hex(at) && self.resembles_origin(at));
+        let is_next_dump = |at| self.tokens.starts_line(at) && is_origin(self.tokens, at);
+        let mut offsets = alike.take_while(|&at| !is_next_dump(at)).filter_map(|at| {
             let offset = number(digits(self.tokens.get(at)), self.radix)? as usize;
-            let reach = match (is_ambiguous, self.is_after_star(at)) {
+            let reach = match (is_ambiguous, self.tokens.is_after_star(at)) {
                 (true, _) => 0,
-                (false, true) => MAX_BYTES,
+                (false, true) => MAX_REPEAT_BYTES,
                 (false, false) => MAX_LOST_BYTES,
             };
             let fits =
                 (expected..=expected + reach).contains(&offset) && offset % self.row_bytes == 0;
-            (fits && self.resembles_origin(at) && (self.tokens.starts_line(at) || !is_ambiguous))
-                .then_some((at, offset))
+            (fits && (self.tokens.starts_line(at) || !is_ambiguous)).then_some((at, offset))
         });
+        let first = offsets.next()?;
         // An ASCII column can spell the next offset, but does not start a line.
-        offsets.min_by_key(|&(at, offset)| (offset, !self.tokens.starts_line(at)))
+        let rank = |&(at, offset): &(usize, usize)| (offset, !self.tokens.starts_line(at));
+        if rank(&first) == (expected, false) {
+            return Some(first);
+        }
+        std::iter::once(first).chain(offsets).min_by_key(rank)
     }
 }

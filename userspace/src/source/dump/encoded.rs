@@ -2,18 +2,25 @@
 
 //! Intel HEX and base64, which are encodings and not dumps.
 
-use super::{token::Tokens, Cell};
+use super::{token::Tokens, Cell, MAX_DUMPS};
 use base64::{engine::general_purpose::STANDARD, Engine};
 
-/// The header's first seven bytes in base64.
-const BASE64_HEADER: &[u8] = b"AP///////w";
+/// The header's first seven bytes in base64, and in its alphabet for URLs.
+const BASE64_HEADERS: [&[u8; 10]; 2] = [b"AP///////w", b"AP_______w"];
+/// A record of Intel HEX has a length, an offset, a type and a checksum.
+const RECORD_FRAME_DIGITS: usize = 10;
 
 pub fn find(text: &[u8], tokens: &Tokens) -> Vec<Vec<Cell>> {
-    let starts = text
-        .windows(BASE64_HEADER.len())
-        .enumerate()
-        .filter(|(_, window)| *window == BASE64_HEADER);
-    let mut bounds: Vec<_> = starts.map(|(at, _)| at).collect();
+    let is_header = |&at: &usize| {
+        text[at] == b'A'
+            && BASE64_HEADERS
+                .iter()
+                .any(|header| text[at..].starts_with(*header))
+    };
+    let mut bounds: Vec<_> = (0..text.len())
+        .filter(is_header)
+        .take(MAX_DUMPS + 1)
+        .collect();
     bounds.push(text.len());
     bounds
         .windows(2)
@@ -25,9 +32,14 @@ pub fn find(text: &[u8], tokens: &Tokens) -> Vec<Vec<Cell>> {
 fn base64(text: &[u8]) -> Vec<Cell> {
     let is_filler = |byte: &u8| byte.is_ascii_whitespace() || !byte.is_ascii() || *byte == b'>';
     let is_symbol = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'/');
+    let is_for_urls = text.starts_with(BASE64_HEADERS[1]);
     let mut symbols: Vec<_> = text
         .iter()
-        .copied()
+        .map(|&byte| match byte {
+            b'-' if is_for_urls => b'+',
+            b'_' if is_for_urls => b'/',
+            _ => byte,
+        })
         .filter(|byte| !is_filler(byte))
         .take_while(is_symbol)
         .collect();
@@ -45,7 +57,9 @@ fn base64(text: &[u8]) -> Vec<Cell> {
 
 fn intel_hex(tokens: &Tokens) -> Option<Vec<Cell>> {
     let mut cells = Vec::new();
-    for at in (0..tokens.len()).filter(|&at| tokens.before(at).ends_with(b":")) {
+    let is_record =
+        |&at: &usize| tokens.is_after_colon(at) && tokens.get(at).len() > RECORD_FRAME_DIGITS;
+    for at in (0..tokens.len()).filter(is_record) {
         let line = format!(":{}", String::from_utf8_lossy(tokens.get(at)));
         if let Ok(ihex::Record::Data { offset, value }) = ihex::Record::from_record_string(&line) {
             let range = usize::from(offset)..usize::from(offset) + value.len();

@@ -4,19 +4,30 @@
 //!
 //! Text is cut into tokens, and dumps are recognised by their structure and not by the program
 //! that printed them: rows behind rising offsets (`addressed`), cells that run on from an EDID's
-//! header (`stream`), or one byte a row (`table`). No reading is chosen by its checksum, so a
-//! damaged EDID is read as damaged.
+//! header (`stream`), or one byte a row (`table`, `analyser`). No reading is chosen by its checksum,
+//! so a damaged EDID is read as damaged.
 
 mod addressed;
+mod analyser;
+mod columns;
+mod comments;
 mod encoded;
+mod escapes;
+mod literals;
+mod notation;
 mod stream;
 mod table;
 mod text;
 mod token;
+mod units;
 
 use crate::finding::Finding;
-use panel_model::edid::{Edid, BLOCK_LEN, HEADER};
+use notation::may_begin_header;
+use panel_model::edid::{BLOCK_LEN, HEADER};
 use token::Tokens;
+
+/// The most dumps that are read from a file, which bounds the time and the reports.
+const MAX_DUMPS: usize = 50_000;
 
 /// A byte of a dump.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,63 +39,182 @@ enum Cell {
     Missing,
 }
 
+impl Cell {
+    fn byte(self) -> Option<u8> {
+        match self {
+            Self::Byte(byte) => Some(byte),
+            Self::Failed | Self::Missing => None,
+        }
+    }
+}
+
 /// Cells that were found in a text, and the token after the last of them.
 struct Found {
     cells: Vec<Cell>,
     end: usize,
 }
 
+/// The costly work that a file may still cause, whatever it repeats.
+struct Budget {
+    /// Places that look like a header.
+    headers: usize,
+    /// Offsets 0 before a header, each of which is tried in every layout.
+    origins: usize,
+    /// Offsets 0 of anything else. Such dumps are worth a look, but a text may be full of zeros.
+    other_origins: usize,
+    /// The bytes that `*` stands for.
+    repeated_bytes: usize,
+}
+
+impl Budget {
+    /// What an origin of no EDID costs, since every layout is tried in full.
+    const FALSE_ORIGIN: usize = 8;
+    const FULL: Self = Self {
+        headers: 4 * MAX_DUMPS,
+        origins: MAX_DUMPS + 1,
+        other_origins: 2048 * Self::FALSE_ORIGIN,
+        repeated_bytes: 16 << 20,
+    };
+
+    fn is_spent(&self) -> bool {
+        self.headers == 0 || self.origins == 0 || self.repeated_bytes == 0
+    }
+}
+
+/// What a text holds.
+#[derive(Default)]
+struct Search {
+    dumps: Vec<Vec<Cell>>,
+    /// The first dump that does not begin as an EDID does.
+    closest: Option<Vec<Cell>>,
+    /// A limit ended the search.
+    is_cut_short: bool,
+}
+
 /// The bytes of each EDID in a file. With none, the one thing that comes closest, to diagnose.
 pub fn parse(contents: &[u8]) -> Vec<Result<Vec<u8>, Finding>> {
-    let Some(text) = text::decode(contents) else {
-        return split(embedded(contents)).map(Ok).collect();
-    };
-    let tokens = Tokens::new(&text);
-    let (mut dumps, closest) = find_dumps(&tokens);
-    if dumps.is_empty() {
-        dumps = table::find(&tokens);
+    let mut found = Vec::new();
+    let mut is_cut_short = false;
+    if let Some(text) = text::decode(contents) {
+        let search = search(&escapes::undo(literals::spell(text)));
+        is_cut_short = search.is_cut_short;
+        for cells in search.dumps {
+            match to_bytes(&cells) {
+                Ok(bytes) => found.extend(units::split(&bytes).map(Ok)),
+                Err(finding) => found.push(Err(finding)),
+            }
+        }
+        if found.is_empty() {
+            // A terminal's log of `cat edid`.
+            found.extend(
+                units::embedded(contents)
+                    .into_iter()
+                    .flat_map(units::split)
+                    .map(Ok),
+            );
+        }
+    } else {
+        found.extend(units::split(units::embedded(contents).unwrap_or(contents)).map(Ok));
     }
-    if dumps.is_empty() {
-        dumps = encoded::find(&text, &tokens);
-    }
-    if dumps.is_empty() {
-        dumps.extend(closest.or_else(|| stream::without_header(&tokens)));
-    }
-    if dumps.is_empty() {
+    let mut found = units::distinct(found);
+    if is_cut_short || found.len() > MAX_DUMPS {
+        found.truncate(MAX_DUMPS);
+        let message =
+            "the file has too many dumps, or repeats too many rows, to be read to its end";
+        found.push(Err(
+            Finding::error("too-large", message).advise("split it into several files")
+        ));
+    } else if found.is_empty() {
         let advice =
             "give the EDID's 128 bytes, raw or as rows of hex; a decoded listing is not enough";
-        return vec![Err(Finding::error(
+        found.push(Err(Finding::error(
             "not-an-edid",
             "this text holds no EDID",
         )
-        .advise(advice))];
+        .advise(advice)));
     }
-    let mut units = Vec::new();
-    for cells in dumps {
-        match to_bytes(&cells) {
-            Ok(bytes) => units.extend(split(&bytes).map(Ok)),
-            Err(finding) => units.push(Err(finding)),
-        }
-    }
-    units
+    found
 }
 
-/// The dumps that begin as an EDID does, and the first that does not.
-fn find_dumps(tokens: &Tokens) -> (Vec<Vec<Cell>>, Option<Vec<Cell>>) {
-    let (mut dumps, mut closest, mut at) = (Vec::new(), None, 0);
-    while at < tokens.len() {
-        let Some(found) = addressed::read(tokens, at).or_else(|| stream::read(tokens, at)) else {
-            at += 1;
-            continue;
+fn search(text: &[u8]) -> Search {
+    let mut budget = Budget::FULL;
+    // Comments are read only if nothing else is there, as when `#` quotes a whole dump.
+    let live = comments::blank(text).map(|live| find_dumps(&Tokens::new(&live), &mut budget));
+    if let Some(live) = live.filter(Search::is_over) {
+        return live;
+    }
+    let tokens = Tokens::new(text);
+    let mut search = find_dumps(&tokens, &mut budget);
+    if !search.is_over() {
+        let transfers = analyser::find(&tokens);
+        search.is_cut_short = transfers.len() > MAX_DUMPS;
+        transfers.into_iter().for_each(|cells| search.add(cells));
+    }
+    if !search.is_over() {
+        search.dumps = table::find(&tokens);
+        search.is_cut_short = search.dumps.len() > columns::MAX_TABLES;
+    }
+    if !search.is_over() {
+        search.dumps = encoded::find(text, &tokens);
+        search.is_cut_short = search.dumps.len() > MAX_DUMPS;
+    }
+    if !search.is_over() {
+        let closest = search
+            .closest
+            .take()
+            .or_else(|| stream::without_header(&tokens));
+        search.dumps.extend(closest);
+    }
+    search
+}
+
+/// The rows behind offsets, and the streams.
+fn find_dumps(tokens: &Tokens, budget: &mut Budget) -> Search {
+    let (mut search, mut at) = (Search::default(), 0);
+    while at < tokens.len() && !search.is_cut_short {
+        let mut found = None;
+        let origins = match tokens.has_zeros(at) && may_begin_header(tokens, at + 1) {
+            true => &mut budget.origins,
+            false => &mut budget.other_origins,
         };
-        at = found.end.max(at + 1);
-        if is_edid_like(&found.cells) {
-            dumps.push(found.cells);
-        } else {
-            closest.get_or_insert(found.cells);
+        if *origins > 0 && addressed::is_origin(tokens, at) {
+            found = addressed::read(tokens, at, &mut budget.repeated_bytes);
+            let is_edid = found
+                .as_ref()
+                .is_some_and(|found| is_edid_like(&found.cells));
+            *origins = origins.saturating_sub(if is_edid { 1 } else { Budget::FALSE_ORIGIN });
+        }
+        if found.is_none() && may_begin_header(tokens, at) && !budget.is_spent() {
+            budget.headers -= 1;
+            found = stream::read(tokens, at);
+        }
+        search.is_cut_short = budget.is_spent() || search.dumps.len() > MAX_DUMPS;
+        at += 1;
+        if let Some(Found { cells, end }) = found {
+            at = at.max(end);
+            search.add(cells);
         }
     }
-    (dumps, closest)
+    search
+}
+
+impl Search {
+    fn is_over(&self) -> bool {
+        !self.dumps.is_empty() || self.is_cut_short
+    }
+
+    fn add(&mut self, cells: Vec<Cell>) {
+        if is_edid_like(&cells) {
+            return self.dumps.push(cells);
+        }
+        let bytes: Vec<_> = cells.iter().map_while(|cell| cell.byte()).collect();
+        if let Some(inside) = units::embedded(&bytes) {
+            self.dumps
+                .push(cells[bytes.len() - inside.len()..].to_vec());
+        } else if self.closest.is_none() && !cells.is_empty() {
+            self.closest = Some(cells);
+        }
+    }
 }
 
 /// How many of the header's eight bytes are right.
@@ -103,6 +233,15 @@ fn is_edid_like(cells: &[Cell]) -> bool {
         7 => cells.get(8).is_some_and(|&cell| cell != Cell::Byte(0xff)),
         _ => false,
     }
+}
+
+fn begins_as_edid(bytes: &[u8]) -> bool {
+    let mut start = [Cell::Missing; HEADER.len() + 1];
+    start
+        .iter_mut()
+        .zip(bytes)
+        .for_each(|(cell, &byte)| *cell = Cell::Byte(byte));
+    is_edid_like(&start[..bytes.len().min(start.len())])
 }
 
 /// The bytes up to the first gap, which must not be in the base block.
@@ -129,16 +268,7 @@ fn to_bytes(cells: &[Cell]) -> Result<Vec<u8>, Finding> {
             Finding::error("missing-bytes", message).advise("mend those rows from the original")
         );
     }
-    Ok(cells
-        .iter()
-        .map_while(|cell| {
-            if let Cell::Byte(byte) = cell {
-                Some(*byte)
-            } else {
-                None
-            }
-        })
-        .collect())
+    Ok(cells.iter().map_while(|cell| cell.byte()).collect())
 }
 
 /// Rising offsets as `0x30-0x3f, 0x41`.
@@ -149,38 +279,4 @@ fn ranges(offsets: impl Iterator<Item = usize>) -> Option<String> {
         _ => format!("{:#04x}", run[0]),
     });
     (!offsets.is_empty()).then(|| words.collect::<Vec<_>>().join(", "))
-}
-
-fn is_base_block(bytes: &[u8]) -> bool {
-    // The header first, which spares a copy at each offset of a ROM image.
-    bytes.starts_with(&HEADER) && Edid::at_start_of(bytes).is_some_and(|edid| edid.is_sound())
-}
-
-/// Skips to the EDID inside a ROM image or the like, unless the first block is one, however damaged.
-fn embedded(bytes: &[u8]) -> &[u8] {
-    let start: Vec<_> = bytes.iter().take(9).copied().map(Cell::Byte).collect();
-    if is_edid_like(&start) {
-        return bytes;
-    }
-    (0..bytes.len())
-        .map(|at| &bytes[at..])
-        .find(|rest| is_base_block(rest))
-        .unwrap_or(bytes)
-}
-
-/// Parts EDIDs that follow one another. A repeat is an EEPROM's address wrapping around.
-fn split(bytes: &[u8]) -> impl Iterator<Item = Vec<u8>> + '_ {
-    let mut rest = Some(bytes);
-    std::iter::from_fn(move || {
-        let bytes = rest.take()?;
-        let Some(base) = bytes.first_chunk::<BLOCK_LEN>() else {
-            return Some(bytes.to_vec());
-        };
-        let length = BLOCK_LEN * (1 + usize::from(Edid(*base).extension_count()));
-        let mut later = (length..bytes.len())
-            .step_by(BLOCK_LEN)
-            .map(|at| &bytes[at..]);
-        rest = later.find(|next| is_base_block(next) && !next.starts_with(base));
-        Some(bytes[..length.min(bytes.len())].to_vec())
-    })
 }

@@ -6,27 +6,48 @@
 //! offset only if it is in order and no other row claims it with another value.
 
 use super::{
+    columns::{self, MAX_TABLES},
     token::{digits, number, Tokens},
     Cell,
 };
 use panel_model::edid::BLOCK_LEN;
-use std::ops::Range;
 
 /// The offset, if one can be told, and the value.
-type Row = (Option<u8>, u8);
+pub type Row = (Option<u8>, u8);
 
+/// Each table, and one more than `MAX_TABLES` at most.
 pub fn find(tokens: &Tokens) -> Vec<Vec<Cell>> {
-    let is_ones = |&at: &usize| byte(tokens.get(at)) == Some(0xff);
-    let binary_column = (0..tokens.len())
-        .filter(is_ones)
-        .find(|&at| tokens.get(at + 1) == b"11111111");
-    let rows = match binary_column {
-        Some(at) => checked_rows(tokens, tokens.get(at + 2) == b"255"),
-        None => plain_rows(tokens),
+    let by_column = columns::tables(tokens)
+        .iter()
+        .map(|rows| assemble(rows))
+        .collect();
+    let known = |tables: &Vec<Vec<Cell>>| {
+        tables
+            .iter()
+            .flatten()
+            .filter(|&&cell| cell != Cell::Missing)
+            .count()
     };
+    std::cmp::max_by_key(by_column, by_binary(tokens), known)
+}
+
+/// Tables that have lost their columns, but have each value next to its binary form.
+fn by_binary(tokens: &Tokens) -> Vec<Vec<Cell>> {
+    let is_ones = |&at: &usize| {
+        tokens.has_ones(at)
+            && tokens.get(at + 1) == b"11111111"
+            && byte(tokens.get(at)) == Some(0xff)
+    };
+    let Some(at) = (0..tokens.len()).find(is_ones) else {
+        return Vec::new();
+    };
+    let rows = checked_rows(tokens, tokens.get(at + 2) == b"255");
     let is_start =
         |&at: &usize| matches!(rows[at..], [(_, 0), (Some(1), 0xff), (Some(2), 0xff), ..]);
-    let mut starts: Vec<_> = (0..rows.len()).filter(is_start).collect();
+    let mut starts: Vec<_> = (0..rows.len())
+        .filter(is_start)
+        .take(MAX_TABLES + 1)
+        .collect();
     starts.push(rows.len());
     starts
         .windows(2)
@@ -46,20 +67,10 @@ fn is_tag(tokens: &Tokens, at: usize) -> bool {
     tokens.before(at).ends_with(b"<") || tokens.before(at).ends_with(b"</")
 }
 
-fn lines<'a>(tokens: &'a Tokens) -> impl Iterator<Item = Range<usize>> + 'a {
-    let starts = (0..tokens.len()).filter(|&at| tokens.starts_line(at));
-    starts.map(|start| {
-        start
-            ..(start + 1..)
-                .find(|&at| tokens.starts_line(at))
-                .unwrap_or(start)
-    })
-}
-
 /// Rows whose value is followed by its binary form. Several may share a line.
 fn checked_rows(tokens: &Tokens, has_decimal: bool) -> Vec<Row> {
     let mut rows = Vec::new();
-    for line in lines(tokens) {
+    for line in tokens.lines(0) {
         let (mut start, mut at) = (line.start, line.start + 1);
         while at + 1 < line.end {
             let binary = tokens.get(at + 1);
@@ -86,24 +97,6 @@ fn checked_rows(tokens: &Tokens, has_decimal: bool) -> Vec<Row> {
     rows
 }
 
-/// Rows with the value in a column that is counted from the end, as in the row for offset 1.
-fn plain_rows(tokens: &Tokens) -> Vec<Row> {
-    let column = |line: Range<usize>| {
-        let is_row_1 = byte(tokens.get(line.start)) == Some(1);
-        line.rev()
-            .position(|at| byte(tokens.get(at)) == Some(0xff))
-            .filter(|_| is_row_1)
-    };
-    let Some(from_end) = lines(tokens).find_map(column) else {
-        return Vec::new();
-    };
-    let row = |mut line: Range<usize>| {
-        let offset = byte(tokens.get(line.next()?))?;
-        Some((Some(offset), byte(tokens.get(line.nth_back(from_end)?))?))
-    };
-    lines(tokens).filter_map(row).collect()
-}
-
 fn assemble(rows: &[Row]) -> Vec<Cell> {
     let mut cells = vec![Cell::Missing; BLOCK_LEN];
     let (mut is_disputed, mut reached) = ([false; BLOCK_LEN], 0);
@@ -112,7 +105,9 @@ fn assemble(rows: &[Row]) -> Vec<Cell> {
         .iter()
         .skip(1)
         .filter_map(|&(offset, value)| Some((usize::from(offset?), value)));
-    let placed: Vec<_> = [(0, 0)]
+    let placed: Vec<_> = rows
+        .first()
+        .map(|&(_, value)| (0, value))
         .into_iter()
         .chain(later)
         .filter(|&(offset, _)| offset < BLOCK_LEN)
