@@ -2,7 +2,7 @@
 
 //! What is wrong with bytes that are not a sound EDID.
 
-use super::{fields, identity::Identity, Report};
+use super::{fields, identity::Identity, repeats, Report};
 use crate::{
     finding::{Finding, Verdict},
     source::Reads,
@@ -34,7 +34,7 @@ pub fn diagnose(mut bytes: Vec<u8>, reads: Reads) -> Report {
     };
     let (panel, findings) = if let Some(finding) = blank(&edid) {
         (None, vec![finding])
-    } else if let Some((panel, finding)) = repeated(&edid) {
+    } else if let Some((panel, finding)) = repeats::diagnose(&edid) {
         (panel, vec![finding])
     } else {
         let reference = reference(&edid);
@@ -124,27 +124,6 @@ fn blank(edid: &Edid) -> Option<Finding> {
     })
 }
 
-/// A bus that gives each byte twice either drops the byte after it, or falls behind.
-fn repeated(edid: &Edid) -> Option<(Option<&'static Panel>, Finding)> {
-    let is_doubled =
-        edid.0.starts_with(&[0, 0, 0xff, 0xff]) && edid.0.chunks(2).all(|pair| pair[0] == pair[1]);
-    let explains = |reference: &Edid| {
-        [2, 1].into_iter().any(|step| {
-            edid.0
-                .iter()
-                .step_by(2)
-                .eq(reference.0.iter().step_by(step).take(BLOCK_LEN / 2))
-        })
-    };
-    is_doubled.then(|| {
-        let message = "each byte was read twice: that is a bus fault, not EEPROM damage";
-        (
-            PANELS.iter().find(|panel| panel.edids.iter().any(explains)),
-            Finding::error("repeated-bytes", message).advise(MEND_THE_BUS),
-        )
-    })
-}
-
 fn header(edid: &Edid) -> String {
     let spell = |bytes: &[u8]| {
         bytes
@@ -156,7 +135,7 @@ fn header(edid: &Edid) -> String {
     format!("{}, not {}", spell(&edid.0[..HEADER.len()]), spell(&HEADER))
 }
 
-fn wrong_header_bytes(edid: &Edid) -> usize {
+pub fn wrong_header_bytes(edid: &Edid) -> usize {
     edid.0
         .iter()
         .zip(HEADER)

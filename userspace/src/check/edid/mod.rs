@@ -6,6 +6,7 @@ mod compare;
 mod damage;
 mod fields;
 pub mod identity;
+mod repeats;
 mod stranger;
 
 use crate::{
@@ -58,7 +59,9 @@ pub fn check(unit: Result<Unit, Finding>, expected: Option<&'static Panel>) -> R
         Ok(unit) => unit,
         Err(finding) => return Report::failed(finding),
     };
-    let Some(edid) = Edid::at_start_of(&bytes).filter(Edid::is_sound) else {
+    // One in 128 blocks of doubled bytes has a right checksum.
+    let is_sound = |edid: &Edid| edid.is_sound() && !repeats::is_throughout(edid);
+    let Some(edid) = Edid::at_start_of(&bytes).filter(is_sound) else {
         return damage::diagnose(bytes, reads);
     };
     let panel = subject::judged(Some(edid.id()), table::find(edid.id()), expected);
