@@ -161,7 +161,7 @@ fn parse(row: &'static str) -> Option<Entry> {
         name: compatible,
         id: None,
         size_mm: width.parse().ok().zip(height.parse().ok()),
-        links: links_for_clock(mode.clock_khz),
+        links: links_for_clock(mode.clock_khz)?,
         bus_format: match format {
             "RGB666_1X7X3_SPWG" => BusFormat::Jeida18,
             "RGB888_1X7X4_JEIDA" => BusFormat::Jeida24,

@@ -2,7 +2,7 @@
 
 //! The panel that a command is about.
 
-use super::edid::identity::{Identity, Kind};
+use super::edid::identity::{too_fast, Identity, Kind};
 use crate::finding::Finding;
 use panel_model::{
     edid::{Edid, EdidId},
@@ -48,6 +48,10 @@ impl Subject {
 
     /// The mode that `panel_spwg` prefers for it.
     pub fn mode(&self) -> Result<Timing, Finding> {
+        if self.unit().is_some_and(|unit| unit.kind == Kind::TooFast) {
+            return Err(Finding::error("not-an-lvds-panel", too_fast())
+                .advise("if its datasheet says one or two links, write a panel file from that"));
+        }
         if self.unit().is_some_and(|unit| unit.kind != Kind::Panel) {
             return Err(Finding::error(
                 "not-an-lvds-panel",

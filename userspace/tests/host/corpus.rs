@@ -52,6 +52,28 @@ fn every_row_decodes_to_edid_decodes_values() {
 
 #[test]
 #[ignore = "needs PANELCHECK_TEST_DATA"]
+fn raw_bytes_are_read_and_a_bad_header_is_called_only_that() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut expected = Vec::new();
+    for row in corpus() {
+        let byte = |at: usize| u8::from_str_radix(&row["hex"][2 * at..][..2], 16).unwrap();
+        let sound: Vec<_> = (0..128).map(byte).collect();
+        let damaged = [&[0x40, 0x7f], &sound[2..]].concat();
+        for (bytes, errors) in [(sound, 0), (damaged, 1)] {
+            fs::write(folder.path().join(format!("{:05}", expected.len())), &bytes).unwrap();
+            expected.push((hex(&bytes), errors));
+        }
+    }
+    let reports = panelcheck(["--json".as_ref(), folder.path().as_os_str()]).objects();
+    assert_eq!(reports.len(), expected.len());
+    for (report, (hex, errors)) in reports.iter().zip(expected) {
+        assert_eq!(report["edid"]["hex"], hex);
+        assert_eq!(codes(report, "error"), ["bad-header"][..errors], "{hex}");
+    }
+}
+
+#[test]
+#[ignore = "needs PANELCHECK_TEST_DATA"]
 fn every_lvds_edid_matches_its_own_description() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("panel.toml");
@@ -61,6 +83,13 @@ fn every_lvds_edid_matches_its_own_description() {
         let described = piped(["describe", "-"], edid);
         if described.stderr.contains("a monitor or an eDP panel") {
             assert_eq!(row["spwg_links"], "", "{}", row["source"]);
+            continue;
+        } else if described.stderr.contains("170 MHz") {
+            assert!(
+                row["clock_khz"].parse::<u32>().unwrap() > 170_000,
+                "{}",
+                row["source"]
+            );
             continue;
         } else if described.stderr.contains("no usable timing") {
             without_timing.push(row["source"].clone());

@@ -87,6 +87,61 @@ fn any_flipped_bit_is_found_and_the_panel_still_named() {
 }
 
 #[test]
+fn repeated_bytes_are_a_bus_fault_behind_a_sound_header_too() {
+    let sound = datasheet_edid(V2);
+    let read = |source: &dyn Fn(usize) -> usize| -> Vec<u8> {
+        (0..128)
+            .map(|at| sound[if at < 8 { at } else { source(at) }])
+            .collect()
+    };
+    let dropping = read(&|at| at & !1);
+    for edid in [
+        dropping.clone(),
+        read(&|at| (at - 1) | 1),
+        read(&|at| 8 + (at - 8) / 2),
+        read(&|at| if at < 64 { at & !1 } else { at }),
+    ] {
+        let report = report(&edid);
+        assert_eq!(
+            codes(&report, "error"),
+            ["repeated-bytes"],
+            "{}",
+            hex(&edid)
+        );
+        assert_eq!(report["panel"], "auo,b121ew03-v2");
+    }
+    let mut by_chance = dropping;
+    let rest = by_chance[..126]
+        .iter()
+        .fold(0u8, |sum, byte| sum.wrapping_sub(*byte));
+    by_chance[126..].fill(rest / 2);
+    assert_eq!(codes(&report(&by_chance), "error"), ["repeated-bytes"]);
+
+    let erased = [&sound[..8], &[0xff; 120]].concat();
+    assert_eq!(codes(&report(&erased), "error"), ["bad-checksum"]);
+}
+
+#[test]
+fn a_panel_beyond_two_links_is_not_given_two() {
+    assert_eq!(report(&stranger(&clock(170_000)))["edid"]["links"], 2);
+    let edid = stranger(&clock(170_010));
+    let report = report(&edid);
+    assert!(report["edid"]["links"].is_null());
+    assert_eq!(codes(&report, "note"), ["too-fast-for-lvds"]);
+    let described = piped(["describe", "-"], &edid);
+    assert_eq!(described.status, 2);
+    assert_mentions(&described.stderr, &["170 MHz"]);
+}
+
+#[test]
+fn the_nearest_panel_has_the_same_resolution() {
+    let notes = |changes| codes(&report(&stranger(changes)), "note").join(" ");
+    assert_eq!(notes(&[]), "nearest-panel not-in-table");
+    // 1280x768.
+    assert_eq!(notes(&[(0x3b, 0)]), "not-in-table");
+}
+
+#[test]
 fn extensions_are_counted_and_checksummed() {
     let base = altered_edid(V2, &[(0x7e, 1)]);
     let mut sound = [0; 128];

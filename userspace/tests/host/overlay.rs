@@ -122,8 +122,8 @@ fn what_cannot_work_is_refused_with_its_figures() {
             ["95 to 105 MHz", "at most 80 MHz"],
         ),
         (
-            "rpi5-dsi -",
-            stranger(&clock(200_000)),
+            "rpi5-dsi - --links 1",
+            stranger(&clock(170_000)),
             ["25 to 154 MHz", "another board"],
         ),
         ("imx6ul-evk -", monitor, ["monitor", "LVDS panel"]),

@@ -6,6 +6,8 @@ use panel_model::edid::Edid;
 
 /// In the public corpus every SPWG panel up to 82.7 MHz has one link, and every one from 86.7 two.
 const TWO_LINKS_FROM_KHZ: u32 = 85_000;
+/// Two links of 85 MHz each. The fastest SPWG panel in the public corpus has 164.2 MHz.
+const TWO_LINKS_UP_TO_KHZ: u32 = 170_000;
 /// The widest notebook panels, of 18.4 inches, measure 409 mm.
 const MONITOR_FROM_MM: u32 = 420;
 
@@ -14,6 +16,8 @@ pub enum Kind {
     Panel,
     EmbeddedDisplayPort,
     Monitor,
+    /// A panel that names no interface, and whose clock is beyond two LVDS links.
+    TooFast,
 }
 
 #[derive(Clone, Copy)]
@@ -70,14 +74,29 @@ fn kind(edid: &Edid) -> Kind {
         Kind::Monitor
     } else if interface == 5 {
         Kind::EmbeddedDisplayPort
+    } else if clock_khz(edid).is_some_and(|clock_khz| links_for_clock(clock_khz).is_none()) {
+        Kind::TooFast
     } else {
         Kind::Panel
     }
 }
 
-/// A guess, for a panel of which nothing else is known.
-pub fn links_for_clock(clock_khz: u32) -> u8 {
-    1 + u8::from(clock_khz >= TWO_LINKS_FROM_KHZ)
+/// A guess, for a panel of which nothing else is known. `None` if two links are too few.
+pub fn links_for_clock(clock_khz: u32) -> Option<u8> {
+    (clock_khz <= TWO_LINKS_UP_TO_KHZ).then_some(1 + u8::from(clock_khz >= TWO_LINKS_FROM_KHZ))
+}
+
+/// What is known of a panel of `Kind::TooFast`.
+pub fn too_fast() -> String {
+    format!(
+        "this panel's clock is above the {} MHz of two LVDS links: it is probably eDP, or has four links",
+        TWO_LINKS_UP_TO_KHZ / 1000
+    )
+}
+
+fn clock_khz(edid: &Edid) -> Option<u32> {
+    let preferred = edid.preferred_timing().map(|detailed| detailed.timing);
+    Some(preferred.or_else(|| edid.modes().next())?.clock_khz)
 }
 
 fn links(edid: &Edid) -> Option<Links> {
@@ -87,9 +106,8 @@ fn links(edid: &Edid) -> Option<Links> {
             is_guess: false,
         });
     }
-    let clock_khz = edid.preferred_timing()?.timing.clock_khz;
     Some(Links {
-        count: links_for_clock(clock_khz),
+        count: links_for_clock(clock_khz(edid)?)?,
         is_guess: true,
     })
 }

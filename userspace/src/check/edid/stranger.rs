@@ -2,7 +2,7 @@
 
 //! What can be said of a sound EDID that is not in the table.
 
-use super::identity::{Identity, Kind};
+use super::identity::{too_fast, Identity, Kind};
 use crate::finding::Finding;
 use panel_model::{edid::Edid, panel::Panel, table::PANELS, timing::Timing};
 
@@ -21,6 +21,8 @@ pub fn describe(Identity { edid, kind, .. }: &Identity) -> Vec<Finding> {
                     .advise("use mainline's panel-edp"),
             ]
         }
+        (Kind::TooFast, _) => vec![Finding::note("too-fast-for-lvds", too_fast())
+            .advise("look up its interface in the datasheet; for eDP, use mainline's panel-edp")],
         (Kind::Panel, None) => {
             vec![
                 Finding::warning("no-timing", "the EDID has no usable timing")
@@ -52,14 +54,15 @@ fn nearest(edid: &Edid, timing: &Timing) -> Option<Finding> {
     let width_mm = edid.size_mm().map_or(0, |(width_mm, _)| width_mm);
     let distance = |panel: &&Panel| {
         let mode = &panel.mode;
-        let pixels = mode.hactive.abs_diff(timing.hactive) + mode.vactive.abs_diff(timing.vactive);
         (
-            pixels,
             panel.size_mm.unwrap_or_default().0.abs_diff(width_mm) / 10,
             mode.clock_khz.abs_diff(timing.clock_khz),
         )
     };
-    let panel = PANELS.iter().min_by_key(distance)?;
+    let has_resolution = |panel: &&Panel| {
+        (panel.mode.hactive, panel.mode.vactive) == (timing.hactive, timing.vactive)
+    };
+    let panel = PANELS.iter().filter(has_resolution).min_by_key(distance)?;
     let fit = match panel.breaches(timing).next() {
         None => "whose limits this timing fits".to_string(),
         Some(breach) => format!("whose limits it does not fit: the {breach}"),
