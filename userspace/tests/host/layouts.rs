@@ -285,7 +285,8 @@ fn strings_and_words_of_source_code_are_read() {
 fn a_string_may_be_wrapped_within_an_escape() {
     let edid = datasheet_edid(V2);
     let text = format!("b'{}'", edid.escape_ascii());
-    for columns in 72..76 {
+    let within_newline = text.find("\\n").unwrap() + 1;
+    for columns in (72..76).chain([within_newline]) {
         let text = rows(text.as_bytes(), columns, |_, line| ascii(line));
         assert_eq!(found(text.as_bytes()), [hex(&edid)], "{text}");
     }

@@ -116,10 +116,14 @@ fn line_break(text: &[u8]) -> usize {
     }
 }
 
-/// Whether a backslash before this text joins two lines, and is not the half of a wrapped `\x1f`.
+/// Whether a backslash before this text joins two lines, and is not the half of a wrapped escape.
 fn is_continuation(text: &[u8]) -> bool {
     let length = line_break(text);
-    length > 0 && text.get(length) != Some(&b'x')
+    length > 0
+        && !matches!(
+            text.get(length),
+            Some(b'x' | b't' | b'n' | b'r' | b'\'' | b'"')
+        )
 }
 
 /// As `character`, with line ends anywhere in its spelling.
