@@ -11,6 +11,7 @@ mod corpus;
 mod damage;
 mod folders;
 mod forms;
+mod layouts;
 mod manual;
 mod overlay;
 mod panel_files;
