@@ -39,7 +39,8 @@ static_build() {
 	[[ ${BOARD_IS_BUILT:-} ]] && return
 	[[ -e $PANELCHECK ]] || say "building panelcheck for $1"
 	in_tools env RUSTFLAGS="-Ctarget-feature=+crt-static -Clinker=$linker" \
-		cargo build --quiet --locked --profile "$2" --target "$target" --package panelcheck >&2
+		cargo build --quiet --locked --profile "$2" --target "$target" --package panelcheck \
+		${PANELCHECK_LICENCES:+--features=__licences} >&2
 }
 
 # need_board KERNEL: everything that a boot needs. Sets MODULES too.

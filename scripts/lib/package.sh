@@ -4,12 +4,44 @@
 
 VERSION=$(sed -n 's/^version = "\(.*\)"/\1/p' "$ROOT/Cargo.toml")
 
+# As in Debian's own tools. dpkg wants the field, so with no address it says that there is none.
+MAINTAINER=${DEBEMAIL:+${DEBFULLNAME:+$DEBFULLNAME }<$DEBEMAIL>}
+[[ ${DEBEMAIL:-} != *'<'* ]] || MAINTAINER=$DEBEMAIL
+
+# The tools root is installed without its documents, so these come from the packages again.
+RUNTIME_LICENCES=$TOOLS-licences
+
+fetch_runtime_licences() {
+	mkdir -p "$RUNTIME_LICENCES"
+	# shellcheck disable=SC2016 # the inner shell expands these
+	in_tools sh -ec 'cd /tmp; apt-get -o APT::Sandbox::User=root download libc6 "gcc-$(gcc -dumpversion)-base" rustc
+		for package in *.deb; do dpkg -x "$package" root; done
+		cp root/usr/share/doc/libc6/copyright "$1/glibc"
+		cp root/usr/share/doc/gcc-*-base/copyright "$1/libgcc"
+		cp root/usr/share/doc/rustc/copyright "$1/rust"
+		cp /usr/share/common-licenses/LGPL-2.1 /usr/share/common-licenses/Apache-2.0 "$1"' - "$RUNTIME_LICENCES"
+}
+
+need_runtime_licences() { cached "${RUNTIME_LICENCES##*/}" "fetching the licences of the C and Rust libraries" fetch_runtime_licences; }
+
+# licence_text FOLDER FILE...: the files under their names within the folder, each text only once.
+licence_text() {
+	local file sum
+	local -A first
+	for file in "${@:2}"; do
+		sum=$(key <"$file")
+		printf '\n==== %s ====\n\n' "${file#"$1"/}"
+		if [[ ${first[$sum]:-} ]]; then echo "As ${first[$sum]}."; else cat "$file"; fi
+		first[$sum]=${first[$sum]:-${file#"$1"/}}
+	done
+}
+
 # build_deb STAGE FOLDER: standard input has the control fields that differ between packages.
 build_deb() {
 	mkdir -p "$1/DEBIAN" "$2"
 	cat >"$1/DEBIAN/control" <<END
 Version: $VERSION
-Maintainer: The panel-spwg maintainers <maintainers@panel-spwg.example>
+Maintainer: ${MAINTAINER:-none}
 Installed-Size: $(du -sk "$1/usr" | cut -f1)
 Priority: optional
 $(cat)
@@ -23,6 +55,7 @@ END
 dkms_package() {
 	local stage=$WORK/dkms-package cpu script overlay
 	local dkms_tree=$stage/usr/src/panel-spwg-$VERSION blobs=$stage/usr/share/panel-spwg/overlays
+	local docs=$stage/usr/share/doc/panel-spwg-dkms
 	rm -rf "$stage"
 	mkdir -p "$dkms_tree" "$blobs" "$stage/DEBIAN"
 	in_tools make -s -C "$ROOT/driver" MO="$stage/links" links
@@ -35,7 +68,11 @@ dkms_package() {
 	for overlay in "$ROOT"/dts/spwg-*.dtso; do
 		in_tools make -s -C "$ROOT/dts" O="$blobs" "$blobs/$(basename "$overlay" .dtso).dtbo"
 	done
-	install -Dm644 "$ROOT"/LICENSE-* "$ROOT"/Documentation/{driver,backlight,kernels}.md -t "$stage/usr/share/doc/panel-spwg-dkms"
+	install -Dm644 "$ROOT"/LICENSE-* "$ROOT"/Documentation/{driver,backlight,kernels}.md -t "$docs"
+	# The ready-made objects hold parts of Rust's core library.
+	need_runtime_licences
+	install -Dm644 "$RUNTIME_LICENCES"/{rust,Apache-2.0} -t "$docs/libraries"
+	licence_text "$docs" "$docs"/LICENSE-* "$docs"/libraries/* >"$docs/copyright"
 	for script in postinst prerm; do
 		sed "s/@VERSION@/$VERSION/g" "$ROOT/scripts/debian/dkms.$script" | install -m755 /dev/stdin "$stage/DEBIAN/$script"
 	done

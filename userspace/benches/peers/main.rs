@@ -22,11 +22,12 @@ fn main() {
         .skip(1)
         .filter(|word| !word.starts_with('-'))
         .collect();
-    let benchmarks: [(&str, fn()); 6] = [
+    let benchmarks: [(&str, fn()); 7] = [
         ("drivers", drivers::compare),
         ("bus", tool::bus),
         ("file", tool::one_file),
         ("folder", tool::folders),
+        ("worst", tool::worst_dumps),
         ("tree", tool::trees),
         ("capture", tool::capture),
     ];

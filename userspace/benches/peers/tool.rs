@@ -214,3 +214,35 @@ pub fn capture() {
         peak_memory_mb(&arguments)
     );
 }
+
+/// Files of the largest size that is read, each of what costs the reader of dumps most.
+pub fn worst_dumps() {
+    const BYTES: usize = 16 << 20;
+    let header = "00 ff ff ff ff ff ff 00\n";
+    let repeated = |start: &str, unit: &str| {
+        start.to_string() + &unit.repeat((BYTES - start.len()) / unit.len())
+    };
+    let numbered = (0..BYTES as u32 / 257).map(|serial| {
+        let changes: Vec<_> = (12..).zip(serial.to_le_bytes()).collect();
+        hex(&altered_edid("b121ew03-v2", &changes)).replace(' ', "") + "\n"
+    });
+    let file = tempfile::NamedTempFile::new().unwrap();
+    println!("| 16 MiB of | panelcheck, ms | A quarter of it, ms |\n|---|---|---|");
+    for (name, text) in [
+        ("`0: 00 `", repeated("", "0: 00 ")),
+        ("`00 `", repeated("", "00 ")),
+        ("`0 0` on each line", repeated("", "0 0\n")),
+        ("A header, then `00` on each line", repeated(header, "00\n")),
+        ("Headers", repeated("", header)),
+        ("Different EDIDs", numbered.collect()),
+    ] {
+        let [whole, quarter] = [text.len(), text.len() / 4].map(|length| {
+            fs::write(&file, &text[..length]).unwrap();
+            medians_ms(
+                &["--runs=3"],
+                &[format!("{PANELCHECK} {}", file.path().display())],
+            )[0]
+        });
+        println!("| {name} | {whole:.0} | {quarter:.0} |");
+    }
+}

@@ -96,6 +96,8 @@ pub enum Command {
     Overlay(Overlay),
     /// Check each LVDS panel of a device tree
     Tree(Tree),
+    /// Print the licences of this program, and of the libraries that are built into it
+    Licences,
 }
 
 #[derive(Args)]

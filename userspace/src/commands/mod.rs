@@ -22,6 +22,14 @@ use anyhow::{ensure, Context, Result};
 use panel_model::table::PANELS;
 use std::io::{self, IsTerminal, Write};
 
+#[cfg(feature = "__licences")]
+const LICENCES: &str = include_str!(env!("PANELCHECK_LICENCES"));
+#[cfg(not(feature = "__licences"))]
+const LICENCES: &str = concat!(
+    env!("CARGO_PKG_LICENSE"),
+    ". The texts are with the source, and each crate's with its own.\n"
+);
+
 /// Runs the command, and reports whatever stops it.
 pub fn run(cli: &Cli) -> Verdict {
     let output = &mut Output::new(cli.json);
@@ -50,6 +58,9 @@ fn dispatch(cli: &Cli, output: &mut Output) -> Result<Verdict> {
         Command::Pattern(arguments) => display::pattern(arguments, output),
         Command::Sequence(arguments) => sequence::run(arguments, output),
         Command::Overlay(arguments) => overlay::run(arguments, output),
+        Command::Licences => Ok(output
+            .write_all(LICENCES.as_bytes())
+            .map(|()| Verdict::Match)?),
         Command::Tree(arguments) => tree::run(arguments, output),
     }
 }

@@ -49,6 +49,37 @@ fn our_driver_passes_in_a_recording_and_in_its_boot_trace() {
 
 #[test]
 #[ignore = "needs scripts/board test"]
+fn a_recording_does_not_inherit_the_global_trace_options() {
+    let guest = Guest::new().run(&format!(
+        "for option in latency-format raw nocontext-info; do echo $option >/sys/kernel/tracing/trace_options; done
+         section recorded; {SEQUENCE} --backlight 515"
+    ));
+    assert_eq!(
+        object(&guest, "recorded")["intervals"]
+            .as_array()
+            .unwrap()
+            .len(),
+        10
+    );
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn a_connector_of_unknown_type_is_the_panels_unless_it_is_the_firmwares() {
+    let guest = Guest::new().run(
+        "mkdir -p /tmp/drm/card0/device /tmp/drm/card0-Unknown-1; mount --bind /tmp/drm /sys/class/drm
+         section unknown; refused panelcheck drm --json
+         ln -s simple-framebuffer /tmp/drm/card0/device/driver; section firmware; refused panelcheck drm --json",
+    );
+    assert_eq!(object(&guest, "unknown")["connector"], "Unknown-1");
+    assert_eq!(
+        codes(&object(&guest, "firmware"), "error"),
+        ["no-connector"]
+    );
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
 fn a_recording_catches_panel_simples_autosuspend() {
     let guest = Guest::new().panel_node(r#"compatible = "auo,b116xw03";"#).args(["--no-load"]).run(&format!(
         "insmod /modules/panel-simple.ko; display on; section recorded; refused {SEQUENCE} --backlight 515"

@@ -17,6 +17,7 @@ mod corpus;
 mod debian;
 mod described;
 mod description;
+mod diagnose;
 mod display;
 mod faults;
 mod for_tree;

@@ -9,6 +9,7 @@ mod blobs;
 mod catalogue;
 mod corpus;
 mod damage;
+mod diagnose;
 mod folders;
 mod forms;
 mod layouts;
