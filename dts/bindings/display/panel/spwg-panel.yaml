@@ -6,8 +6,8 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 
 title: SPWG notebook LVDS panels
 
-maintainers:
-  - The panel-spwg maintainers <maintainers@panel-spwg.example>
+# The schema requires the key. Whoever submits the binding adds their address.
+maintainers: []
 
 description:
   Notebook panels after the Standard Panel Working Group's specification. Each

@@ -6,8 +6,8 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 
 title: SMBus backlight controller of SPWG notebook panels
 
-maintainers:
-  - The panel-spwg maintainers <maintainers@panel-spwg.example>
+# The schema requires the key. Whoever submits the binding adds their address.
+maintainers: []
 
 description:
   An inverter or LED driver with the brightness, control and status registers

@@ -56,9 +56,9 @@ pub fn check(log: &[String], is_of_board: bool, report: &mut Report) {
     report.saw(
         Link::Log,
         format!(
-            "{} kind(s) of known message in {} line(s) about a display",
-            latest.len(),
-            log.len()
+            "lines about a display: {}; known messages: {}",
+            log.len(),
+            latest.len()
         ),
     );
     for (message, index) in latest {

@@ -19,10 +19,7 @@ fn in_full(timing: &Timing) -> String {
 
 pub fn saw_clock(clock_khz: u32, report: &mut Report) {
     report.real_clock_khz = Some(clock_khz);
-    report.saw(
-        Link::Clock,
-        format!("the pixel clock is {} MHz", Milli(clock_khz)),
-    );
+    report.saw(Link::Clock, format!("{} MHz", Milli(clock_khz)));
 }
 
 pub fn check(

@@ -157,7 +157,7 @@ pub fn level_v(cell: &[u8], bare_v: f64) -> Option<f64> {
     }
     match fast_float2::parse::<f64, _>(cell) {
         Ok(value) if value.abs() < SCPI_INFINITY => Some(value * bare_v),
-        Ok(value) if value == 9.91e37 => Some(f64::NAN),
+        Ok(9.91e37) => Some(f64::NAN),
         Ok(value) => Some(value * f64::INFINITY),
         Err(_) => dressed_level_v(cell, bare_v),
     }

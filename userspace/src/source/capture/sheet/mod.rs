@@ -104,7 +104,7 @@ fn each_row(input: &Input, layout: &Layout, mut visit: impl FnMut(f64, &[f64; 3]
         let counted = clock
             .column
             .is_none()
-            .then(|| rows.count as f64 * clock.unit_s);
+            .then_some(rows.count as f64 * clock.unit_s);
         let Some(at_s) = time.or(counted).map(|time_s| clock.origin_s + time_s) else {
             return Ok(());
         };
