@@ -97,7 +97,14 @@ impl<K: PanelKernel> Power<K> {
     }
 
     pub(super) fn prepare(&mut self) -> Result {
-        let blocker = self.sequencer.hardware().block_unloading()?;
+        let blocker = self.sequencer.hardware().block_unloading();
+        let blocker = blocker.inspect_err(|_| {
+            log!(
+                self.kernel,
+                Error,
+                "stays off: its module or its backlight's is being unloaded"
+            );
+        })?;
         // A board that cannot switch VDD need not wait for it at boot.
         if replace(&mut self.stayed_on, false) && self.sequencer.hardware().supply_is_on() {
             self.sequencer.note_vdd_stayed_on();

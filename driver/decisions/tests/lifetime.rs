@@ -361,6 +361,16 @@ proptest! {
     }
 
     #[test]
+    fn a_panel_whose_backlight_is_being_unloaded_stays_off_and_says_so(setup in setups()) {
+        let mut board = Board::boot(setup, Vec::new());
+        board.take_all(&[Step::Probe, Step::Unprepare]);
+        board.wires.borrow_mut().backlight_is_unloading = true;
+        prop_assert!(board.panel.as_mut().unwrap().prepare().is_err());
+        let bench = board.wires.borrow();
+        prop_assert!(!bench.vdd && bench.log.last().unwrap().contains("being unloaded"));
+    }
+
+    #[test]
     fn an_unclaimed_panel_stays_on_only_for_the_bootloaders_framebuffer(setup in setups()) {
         use Step::*;
         let is_kept = setup.has_framebuffer && setup.boots_powered;

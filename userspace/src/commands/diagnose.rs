@@ -23,14 +23,16 @@ pub fn run(arguments: &Diagnose, output: &mut Output) -> Result<Verdict> {
             .collect();
         (names.join(", "), loose::read(files)?)
     };
-    if let Some(path) = &arguments.save {
+    let report = check(&evidence, arguments.panel).with_context(|| source.clone());
+    // A board that cannot be judged is all the more worth a bug report. A wrong file is not.
+    if let (Some(path), true) = (&arguments.save, files.is_empty() || report.is_ok()) {
         render::save(
             path,
             saved::write(&evidence)?.as_bytes(),
             files.iter().map(PathBuf::as_path),
         )?;
     }
-    let report = check(&evidence, arguments.panel).with_context(|| source.clone())?;
+    let report = report?;
     render::diagnose::report(output, &source, &report)?;
     Ok(report.verdict())
 }

@@ -33,6 +33,7 @@ fn a_typed_file_becomes_a_lit_panel_that_keeps_its_own_delays() {
         .args(["--edid", "none", "--file", &data("panels/xga.toml")])
         .run(
             "cycle 0; cycle 0; show_mode; show_trace
+             section diagnose; panelcheck diagnose --json --panel xga.toml
              section tree; panelcheck tree --json --panel xga.toml
              section drm; panelcheck drm --json --panel xga.toml
              section sequence; panelcheck sequence --json --panel xga.toml --vdd 514 --lvds 516 --backlight 515",
@@ -40,7 +41,7 @@ fn a_typed_file_becomes_a_lit_panel_that_keeps_its_own_delays() {
     assert_mentions(guest.section("mode"), &[XGA_MODE]);
     assert_waits(&guest.trace(), [40.0, 300.0, 110.0, 20.0, 700.0]);
     assert!(guest.trace().ends_high(BACKLIGHT));
-    for command in ["tree", "drm", "sequence"] {
+    for command in ["diagnose", "tree", "drm", "sequence"] {
         assert_eq!(json_lines(guest.section(command))[0]["verdict"], "match");
     }
     assert_eq!(

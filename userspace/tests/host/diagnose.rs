@@ -115,6 +115,26 @@ fn a_line_that_is_not_known_or_that_a_later_one_mends_is_no_fault() {
 }
 
 #[test]
+fn a_wrong_or_empty_file_is_no_fault_of_the_panel() {
+    for empty in ["", " \r\n"] {
+        let judged = diagnose(empty);
+        assert_eq!(
+            (&judged["verdict"], codes(&judged, "note")),
+            (&json!("unknown"), vec!["not-seen"])
+        );
+    }
+    let faulty = |name| fs::read(data(&format!("faulty/{name}.bin"))).unwrap();
+    for wrong in [
+        b"\x7fELF\0".repeat(99),
+        faulty("memory-spd"),
+        faulty("truncated"),
+    ] {
+        assert_eq!(diagnose(wrong)["verdict"], "error");
+    }
+    assert_eq!(diagnose(faulty("flipped-bit"))["first_broken"], "edid");
+}
+
+#[test]
 fn saved_evidence_has_no_serial_number_or_address() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name| folder.path().join(name);

@@ -4,7 +4,7 @@
 
 use super::{Bench, Wires};
 use panel_decisions::{
-    errno::{Errno, Result, EIO, ENXIO},
+    errno::{Errno, Result, EIO, ENODEV, ENXIO},
     kernel::{self, Kernel, Level, PanelKernel},
     lamp::{Lamp, Request},
 };
@@ -201,6 +201,9 @@ impl kernel::Backlight for Backlight {
     type UnloadBlocker = Claim;
 
     fn block_unloading(&self) -> Result<Claim> {
+        if self.1 .0.borrow().backlight_is_unloading {
+            return Err(ENODEV);
+        }
         Ok(Claim::new(&self.1 .0))
     }
 

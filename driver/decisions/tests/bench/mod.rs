@@ -35,6 +35,7 @@ pub struct Bench {
     pub edid: Vec<u8>,
     pub edid_needs_vdd: bool,
     pub has_framebuffer: bool,
+    pub backlight_is_unloading: bool,
 
     pub vdd: bool,
     pub vdd_moved_us: Option<u64>,

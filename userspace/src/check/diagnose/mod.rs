@@ -5,16 +5,17 @@
 mod backlight;
 mod devices;
 pub mod drivers;
+mod edid;
 mod log;
 pub mod messages;
 mod timings;
 
-use super::{display, edid, limits, tree};
+use super::{display, tree};
 use crate::{
     finding::{Finding, Severity, Verdict},
     source::{
         self,
-        evidence::{Board, Edid, Evidence},
+        evidence::{Board, Evidence},
         tree::Tree,
     },
 };
@@ -115,10 +116,10 @@ pub fn check(evidence: &Evidence, expected: Option<&'static Panel>) -> Result<Re
         devices::check(board, &panels, log.unwrap_or_default(), &mut report);
     }
     let is_lit = live.as_ref().is_some_and(|live| live.is_lit);
-    let edid_modes = evidence
-        .edid
-        .as_ref()
-        .and_then(|edid| check_edid(edid, is_lit, &mut report));
+    let edid_modes = match &evidence.edid {
+        Some(edid) => edid::check(edid, board.is_some(), is_lit, &mut report)?,
+        None => None,
+    };
     let clk_summary = evidence.clk_summary.as_ref().map(|lines| lines.join("\n"));
     match (board, live) {
         (Some(board), Some(live)) => {
@@ -192,67 +193,6 @@ fn check_tree<'a>(tree: &'a Tree<'a>, has_connector: bool, report: &mut Report) 
     let findings = panels.into_iter().flat_map(|panel| panel.findings);
     report.add(Link::Tree, findings);
     nodes
-}
-
-/// Returns the modes of a sound EDID.
-fn check_edid(evidence: &Edid, is_lit: bool, report: &mut Report) -> Option<Vec<Timing>> {
-    let (source, unit) = match evidence {
-        Edid::Read {
-            source,
-            bytes,
-            reads,
-        } => (source, Edid::unit(bytes, *reads)),
-        Edid::Failed {
-            source,
-            is_silent,
-            message,
-            advice,
-        } => {
-            // With the display off, V_EDID may be off too.
-            let severity = if is_lit || !is_silent {
-                Severity::Error
-            } else {
-                Severity::Warning
-            };
-            let code = if *is_silent { "no-answer" } else { "bus-error" };
-            report.saw(Link::Edid, format!("none on {source}"));
-            report.add(
-                Link::Edid,
-                [Finding::new(
-                    severity,
-                    code,
-                    format!("the panel's EDID on {source}: {message}"),
-                )
-                .advise(advice)],
-            );
-            return None;
-        }
-    };
-    let checked = edid::check(
-        Ok(unit),
-        report.panel.filter(|panel| limits::has_datasheet(panel)),
-    );
-    let is_sound = !matches!(checked.verdict, Verdict::Corrupt | Verdict::Error);
-    let id = checked
-        .identity
-        .as_ref()
-        .filter(|_| is_sound)
-        .map(|identity| identity.edid.id().to_string());
-    report.saw(
-        Link::Edid,
-        format!("{} from {source}", id.as_deref().unwrap_or("a damaged one")),
-    );
-    report.panel = report.panel.or(checked.panel);
-    report.is_judged |= checked.panel.is_some();
-    let whose = |finding: Finding| Finding {
-        message: format!("in the EDID, {}", finding.message),
-        ..finding
-    };
-    report.add(Link::Edid, checked.findings.into_iter().map(whose));
-    checked
-        .identity
-        .filter(|_| is_sound)
-        .map(|identity| identity.edid.modes().collect())
 }
 
 fn check_display(

@@ -124,6 +124,15 @@ fn twice(what: &str) -> Finding {
 
 /// One paste may hold several kinds.
 fn add(evidence: &mut Evidence, path: &Path, contents: Vec<u8>, text: &str) -> Result<(), Finding> {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    if text.trim().is_empty() {
+        let remedy =
+            "take it again as root; a connector's edid is empty if its driver has read none";
+        evidence
+            .unseen
+            .push((format!("{name}, which is empty"), remedy.into()));
+        return Ok(());
+    }
     let timings = pasted::timings(text)?;
     let clock_lines = clocks::lines(text);
     let (is_log, is_table) = (has_log(text), pasted::is_datasheet_table(text));
@@ -146,17 +155,12 @@ fn add(evidence: &mut Evidence, path: &Path, contents: Vec<u8>, text: &str) -> R
     }
     if is_pi_config(text) || text.contains("/dts-v1/") {
         let remedy = "give the compiled tree too, as /sys/firmware/fdt has it";
-        evidence.unseen.push((
-            format!(
-                "the tree that comes of {}",
-                path.file_name().unwrap_or_default().to_string_lossy()
-            ),
-            remedy.into(),
-        ));
+        evidence
+            .unseen
+            .push((format!("the tree that comes of {name}"), remedy.into()));
     }
 
     let is_text = !contents.contains(&0);
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
     for unit in source::units(Ok(contents)) {
         match unit {
             // A text may have rows of hex that are no EDID, and a log may have a monitor's too.

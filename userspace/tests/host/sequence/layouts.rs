@@ -85,6 +85,11 @@ fn sigrok_clis_own_exports_are_read() {
             assert_sound(&report, 0.01);
         }
     }
+    let timed = fs::read_to_string(data("sigrok/time.csv")).unwrap();
+    assert_sound(
+        &judge(["0", "1", "2"], timed.replace("Time,", "Idő,")),
+        0.01,
+    );
 }
 
 #[test]

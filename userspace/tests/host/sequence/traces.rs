@@ -116,3 +116,21 @@ fn regulators_that_share_a_first_word_are_told_apart() {
     assert_sound(&with_backlight("LCD BL", &two), 0.0);
     assert_refused(&with_backlight("LCD", &two), "LCD AUX, LCD BL");
 }
+
+#[test]
+fn a_damaged_line_of_gpiomon_is_not_passed_over() {
+    let line = |(ms, signal, level): (f64, usize, u8)| {
+        let kind = ["falling", "rising"][usize::from(level)];
+        format!("{:.9}\t{kind}\tgpiochip0 {signal}\n", ms / 1000.0)
+    };
+    let edges: String = changes(&sound()).into_iter().map(line).collect();
+    let judged = |first: &str| judge(["0", "1", "2"], format!("{first}\n{edges}"));
+    assert_sound(&judged("$ gpiomon -c 0 0 1 2 # rising and falling"), 0.0);
+    for damaged in [
+        "0.01\trisi",
+        "\trising\tgpiochip0 0",
+        "event:  RISING EDGE offs",
+    ] {
+        assert_refused(&judged(damaged), "line 1: this is not an edge");
+    }
+}

@@ -117,8 +117,10 @@ impl Clock {
         let figures: Vec<_> = bare.map(|figure| figure.0).collect();
         let is_named = head.headings(column).any(is_time) || head.fixed_time_column.is_some();
         let heading_s = heading_unit_s(head, column);
+        let are_whole = figures.iter().all(|figure| figure.fract() == 0.0);
+        // sigrok has no column of sample numbers, whatever the heading has become.
         if let Some(period_s) =
-            stated_s.filter(|_| head.is_sigrok && (is_named || heading_s.is_some()))
+            stated_s.filter(|_| head.is_sigrok && (is_named || heading_s.is_some() || are_whole))
         {
             return timed(sigrok_unit_s(period_s, figures.first().copied()), false);
         }
@@ -130,7 +132,6 @@ impl Clock {
         {
             return timed(1.0, false);
         }
-        let are_whole = figures.iter().all(|figure| figure.fract() == 0.0);
         let has_odd_unit = head
             .headings(column)
             .any(|heading| is_time(heading) && heading.contains(BRACKETS));

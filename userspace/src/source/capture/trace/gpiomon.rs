@@ -50,6 +50,18 @@ fn edge(text: &str) -> Option<(f64, bool, Vec<String>)> {
     (!names.is_empty()).then_some((seconds(time)?, rises, names))
 }
 
+/// A prompt or a remark is passed over, but an edge must not be lost in silence.
+fn is_damaged_edge(text: &str) -> bool {
+    let mut words = text.split_whitespace();
+    let is_timed = words
+        .clone()
+        .next()
+        .is_some_and(|first| first.contains('.') && cell::time_s(first.as_bytes(), 1.0).is_some());
+    is_timed
+        || text.starts_with("event:")
+        || (words.any(|word| ["rising", "falling"].contains(&word)) && text.contains('\t'))
+}
+
 pub fn is_gpiomon(head: &str) -> bool {
     head.split(['\n', '\r'])
         .any(|line| edge(line.trim()).is_some())
@@ -58,12 +70,17 @@ pub fn is_gpiomon(head: &str) -> bool {
 pub(in crate::source::capture) fn read(inputs: &[Input], probes: &Probes) -> Result<Part> {
     let mut log = Log::new();
     for input in inputs {
-        input.each_line(
-            |number, line| match edge(String::from_utf8_lossy(line).trim()) {
+        input.each_line(|number, line| {
+            let line = String::from_utf8_lossy(line);
+            match edge(line.trim()) {
                 Some((at_s, rises, names)) => log.add(probes, number, names, (at_s, rises)),
+                None if is_damaged_edge(line.trim()) => Err(bad_capture(
+                    format!("line {number}: this is not an edge as gpiomon prints it"),
+                    "mend or remove that line",
+                )),
                 None => Ok(()),
-            },
-        )?;
+            }
+        })?;
     }
     let mut tracks = [None, None, None];
     let (start_s, end_s) = log.span_s.unwrap_or_default();
