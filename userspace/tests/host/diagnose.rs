@@ -184,12 +184,17 @@ fn saved_evidence_has_no_serial_number_or_address() {
     assert_eq!(fs::read_to_string(path("log")).unwrap(), log);
 }
 
-/// The emulated board saved it, with an inverter that does not answer. It never changes.
+/// The emulated board saved it, with an inverter that does not answer, and it was cut down to the
+/// display's devices. It never changes.
 #[test]
 fn evidence_of_version_1_opens_for_ever() {
     let saved = fs::read_to_string(data("evidence/version-1.json")).unwrap();
     for text in [
         saved.clone(),
+        format!(
+            "Sorted:\n{{\"evidence\": {}, \"panelcheck_evidence\": 1}}",
+            serde_json::from_str::<Value>(&saved).unwrap()["evidence"]
+        ),
         format!(
             "Here {{it}} is:\r\n{}\r\nThanks",
             saved.replace('\n', "\r\n")

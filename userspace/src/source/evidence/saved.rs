@@ -117,7 +117,12 @@ pub fn parse(text: &str) -> Result<Evidence, Finding> {
         .advise("save it again, and attach the file rather than paste it")
     };
     let key = text.find(VERSION_KEY).unwrap_or(0);
-    let before = &text[..text[..key].rfind('{').unwrap_or(0)];
+    // If a tool has sorted the keys, the nearest brace is not the file's own.
+    let start = match text[..key].trim_end().strip_suffix('{') {
+        Some(before) => before.len(),
+        None => text[..key].rfind("\n{").unwrap_or(0),
+    };
+    let before = &text[..start];
     // The lines before it stay, so that a mistake's line is the file's.
     let json = "\n".repeat(before.matches('\n').count()) + &text[before.len()..];
     let reader = || serde_json::Deserializer::from_str(&json);

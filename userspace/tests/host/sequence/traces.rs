@@ -134,3 +134,26 @@ fn a_damaged_line_of_gpiomon_is_not_passed_over() {
         assert_refused(&judged(damaged), "line 1: this is not an edge");
     }
 }
+
+/// trace-cmd 3.3.1 recorded and printed these on the emulated board. The lengths are those that the
+/// driver timed for itself.
+#[test]
+fn trace_cmds_own_reports_are_read() {
+    let judged = |name| {
+        let report = fs::read(data(&format!("traces/{name}.txt"))).unwrap();
+        judge(["lcd-vdd", "516", "515"], report)
+    };
+    for report in ["trace-cmd", "trace-cmd-latency"].map(judged) {
+        for (name, expected_ms) in [
+            ("T2", &[10.122; 2][..]),
+            ("T5", &[200.116; 2]),
+            ("T6", &[200.117; 2]),
+            ("T3", &[0.02; 2]),
+            ("T4", &[510.117]),
+        ] {
+            assert_near(&report, name, expected_ms, 0.02);
+        }
+    }
+    // Of any clock that it does not know, it prints bare counts.
+    assert_refused(&judged("trace-cmd-boot-clock"), "the mono clock");
+}
