@@ -24,6 +24,20 @@ fetch_runtime_licences() {
 
 need_runtime_licences() { cached "${RUNTIME_LICENCES##*/}" "fetching the licences of the C and Rust libraries" fetch_runtime_licences; }
 
+# crate_licences NAME-VERSION FOLDER: its licence files. A crate under MIT that has none gets that
+# text, with the authors of its manifest.
+crate_licences() {
+	local sources=("$CACHE"/cargo/registry/src/*/"$1")
+	find "${sources[0]}" -maxdepth 1 -type f \( -iname 'licen[cs]e*' -o -iname 'copy*' \) -exec install -Dm644 -t "$2" {} +
+	[[ ! -d $2 ]] || return 0
+	grep -qx 'license = "MIT"' "${sources[0]}/Cargo.toml" || die "$1 has no licence file: take another crate"
+	mkdir -p "$2"
+	{
+		sed -n 's/^authors = \["\(.*\)"\]$/Copyright (c) \1\n/p' "${sources[0]}/Cargo.toml" | grep -A1 .
+		sed -n '/^Permission/,$p' "$ROOT/LICENSE-MIT"
+	} >"$2/LICENSE"
+}
+
 # licence_text FOLDER FILE...: the files under their names within the folder, each text only once.
 licence_text() {
 	local file sum

@@ -108,7 +108,7 @@ fn the_package_installs_lights_the_panel_follows_an_upgrade_and_goes() {
     let overlays = || system.run("cd /boot/firmware/overlays; ls; cat spwg-rpi-dpi.dtbo");
     assert_eq!(
         overlays(),
-        "spwg-cm4-dsi.dtbo\nspwg-rpi-dpi.dtbo\nspwg-rpi4b-dsi.dtbo\nspwg-rpi5-dsi.dtbo\nmine\n"
+        "spwg-cm4-dsi.dtbo\nspwg-rpi-dpi.dtbo\nspwg-rpi4b-dsi.dtbo\nspwg-rpi5-dpi.dtbo\nspwg-rpi5-dsi.dtbo\nmine\n"
     );
     system.assert_lights_the_panel(&system.releases()[0]);
 

@@ -199,7 +199,7 @@ fn a_fault_of_the_edid_or_the_clock_comes_first() {
     assert_planted(Guest::new().edid(&corrupt), "bad-checksum", "EDID");
     assert_planted(
         Guest::new().edid(&corrupt).args(["--panel", "spwg-panel"]),
-        "probe-failed",
+        "not-bound",
         "the EDID is corrupt",
     );
     assert_planted(

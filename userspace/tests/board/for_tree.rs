@@ -111,7 +111,7 @@ fn nearly_every_board_with_a_known_encoder_gets_an_overlay_that_works() {
         "imx6q-var-mx6customboard.dts",
     ];
     assert_eq!(refused, files.map(|file| format!("{file} no-backlight")));
-    assert_eq!(made + refused.len(), 126);
+    assert_eq!(made + refused.len(), 131);
 }
 
 #[test]

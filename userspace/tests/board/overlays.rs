@@ -305,7 +305,10 @@ fn full_the_modules_bind_on_an_arm64_pi_4() {
 #[ignore = "needs scripts/board test"]
 fn the_imx6ul_drives_its_pixels_for_a_falling_edge() {
     const DOTCLK_ACT_FALLING: u32 = 1 << 25;
-    let guest = Guest::new().run("display on; section vdctrl0; devmem 0x21c8070");
-    let vdctrl0 = u32::from_str_radix(&guest.section("vdctrl0").trim()[2..], 16).unwrap();
+    let guest = Guest::new().run(
+        "insmod /modules/fixture.ko register_address=0x21c8070
+         section vdctrl0; cat /sys/module/fixture/parameters/register_value",
+    );
+    let vdctrl0: u32 = guest.section("vdctrl0").trim().parse().unwrap();
     assert_eq!(vdctrl0 & DOTCLK_ACT_FALLING, DOTCLK_ACT_FALLING);
 }

@@ -75,8 +75,9 @@ pub fn check(board: &Board, panels: &[Node], log: &[String], report: &mut Report
                 report.add(Link::Modules, [lacks_driver(node, device, board, log)])
             }
             None => match (failure(device, log), &board.deferred) {
-                (None, None) => report.add(Link::Probes, [is_unbound(node)]),
-                (why, _) => report.add(Link::Modules, [probe_failed(node, why)]),
+                (Some(why), _) => report.add(Link::Modules, [probe_failed(node, why)]),
+                (None, Some(_)) => report.add(Link::Modules, [is_refused(node, device, log)]),
+                (None, None) => report.add(Link::Probes, [is_unbound(node, device, log)]),
             },
         }
     }
@@ -165,7 +166,7 @@ fn lacks_driver(node: Node, device: &Device, board: &Board, log: &[String]) -> F
     let Some(driver) = known else {
         let compatible = node.strings("compatible").next().unwrap_or_default();
         return match (failure(device, log), device.modules.as_deref()) {
-            (Some(why), _) => probe_failed(node, Some(why)),
+            (Some(why), _) => probe_failed(node, why),
             (None, Some([module, ..])) => Finding::error(
                 "not-bound",
                 format!("{path} has no driver bound, and {module} is its module"),
@@ -214,22 +215,33 @@ fn failure<'a>(device: &Device, log: &'a [String]) -> Option<&'a str> {
     reason.or(own(&log[failed])).or(Some(&log[failed]))
 }
 
-fn probe_failed(node: Node, why: Option<&str>) -> Finding {
-    match why {
-        Some(why) => Finding::error("probe-failed", format!("the probe of {} failed: {why}", node.path()))
-            .advise("mend that, and boot again"),
-        None => Finding::error("not-bound", format!("{} is not bound, though its driver is loaded and it waits for nothing", node.path()))
-            .advise("it was unbound, its probe failed, or this kernel's driver lacks its compatible: see dmesg"),
-    }
+fn probe_failed(node: Node, why: &str) -> Finding {
+    let message = format!("the probe of {} failed: {why}", node.path());
+    Finding::error("probe-failed", message).advise("mend that, and boot again")
 }
 
-fn is_unbound(node: Node) -> Finding {
+/// The kernel logs no failure of a probe that returns ENODEV or ENXIO, but its driver may say why.
+fn last_words(device: &Device, log: &[String]) -> String {
+    let prefix = format!(" {}: ", device.name);
+    let last = log.iter().rev().find_map(|line| line.split_once(&prefix));
+    last.map(|(_, text)| format!("; its last message is {text:?}"))
+        .unwrap_or_default()
+}
+
+fn is_refused(node: Node, device: &Device, log: &[String]) -> Finding {
+    let (path, said) = (node.path(), last_words(device, log));
     Finding::error(
         "not-bound",
-        format!(
-            "{} is not bound: it waits for something, or its probe failed",
-            node.path()
-        ),
+        format!("{path} is not bound, though its driver is loaded and it waits for nothing{said}"),
+    )
+    .advise("its probe failed, it was unbound, or this kernel's driver lacks its compatible: mend what dmesg has of it")
+}
+
+fn is_unbound(node: Node, device: &Device, log: &[String]) -> Finding {
+    let (path, said) = (node.path(), last_words(device, log));
+    Finding::error(
+        "not-bound",
+        format!("{path} is not bound: it waits for something, or its probe failed{said}"),
     )
     .advise("run as root with debugfs mounted, to see which")
 }
