@@ -41,12 +41,12 @@ crate_licences() {
 # licence_text FOLDER FILE...: the files under their names within the folder, each text only once.
 licence_text() {
 	local file sum
-	local -A first
+	local -A holder
 	for file in "${@:2}"; do
 		sum=$(key <"$file")
 		printf '\n==== %s ====\n\n' "${file#"$1"/}"
-		if [[ ${first[$sum]:-} ]]; then echo "As ${first[$sum]}."; else cat "$file"; fi
-		first[$sum]=${first[$sum]:-${file#"$1"/}}
+		if [[ ${holder[$sum]:-} ]]; then echo "As ${holder[$sum]}."; else cat "$file"; fi
+		holder[$sum]=${holder[$sum]:-${file#"$1"/}}
 	done
 }
 
