@@ -62,6 +62,8 @@ lay_out_tree() {
 	cp "$TREES_BUILT/$base_tree.dtb" "$RUN/board.dtb"
 	# The kernel has no SMP, and warns of any further core.
 	[[ $machine != imx6q-sabrelite ]] || in_tools fdtput -r "$RUN/board.dtb" /cpus/cpu@{1,2,3}
+	# Older kernels number a bank's lines from 32 times its first alias, and newer ones from 512.
+	[[ $machine != imx6ul-evk ]] || in_tools fdtput -t s "$RUN/board.dtb" /aliases gpio16 /soc/bus@2000000/gpio@209c000
 	local first=("$tree")
 	if [[ -z $tree ]]; then
 		printf '/dts-v1/; /plugin/; &spwg_panel { compatible = "%s"; };\n' "$panel" >"$RUN/panel.dtso"

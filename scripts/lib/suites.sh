@@ -12,7 +12,7 @@ board_tests() {
 
 # driver_tests KERNEL DEBUG_KERNEL|none [ARGUMENT...]: the tests whose answer depends on the kernel.
 driver_tests() {
-	local skipped=(corpus:: debian:: harness:: objects:: mainline:: overlays:: trees::)
+	local skipped=(corpus:: debian:: for_tree:: harness:: objects:: mainline:: overlays:: trees::)
 	[[ $2 != none ]] || skipped+=(full_ debug_kernel)
 	board_tests "$1" "$2" "${skipped[@]/#/--skip=}" "${@:3}"
 }
