@@ -23,11 +23,21 @@ fn modes(guest: &Transcript) -> Vec<String> {
     lines.map(figures).collect()
 }
 
-/// QEMU's controller does not report a missing acknowledgement, so its driver times out after some
-/// 210 ms. No driver can cut that short, and the one try with VDD on then outlasts T2.
+/// Times a read that nothing answers, with another program.
+const TIME_A_FAILED_READ: &str =
+    "section time-out; cut -d' ' -f1 /proc/uptime; refused i2cget -y 1 0x57 0; cut -d' ' -f1 /proc/uptime";
+
+/// QEMU's controller does not report a missing acknowledgement, so its driver times out: after 100 ms
+/// in Linux 6.12 and 200 ms in 7.3. No driver can cut that short, and the one try with VDD on then
+/// outlasts T2.
 #[track_caller]
-fn assert_is_one_time_out(pulse_ms: f64) {
-    assert!((200.0..240.0).contains(&pulse_ms), "{pulse_ms} ms");
+fn assert_is_one_time_out(pulse_ms: f64, guest: &Transcript) {
+    let (start_s, end_s) = guest.section("time-out").split_once('\n').unwrap();
+    let time_out_ms = (end_s.parse::<f64>().unwrap() - start_s.parse::<f64>().unwrap()) * 1000.0;
+    assert!(
+        time_out_ms >= 100.0 && (pulse_ms - time_out_ms).abs() < 30.0,
+        "{pulse_ms} ms against {time_out_ms} ms"
+    );
 }
 
 fn panel_timing(clock_hz: &str, hback_porch: u32) -> String {
@@ -116,13 +126,15 @@ fn an_unusable_edid_gets_one_warning_and_the_tables_mode() {
             true,
         ),
     ] {
-        let guest = guest.run("cycle 0; show_connector; show_trace");
+        let guest = guest.run(&format!(
+            "cycle 0; show_connector; show_trace; {TIME_A_FAILED_READ}"
+        ));
         guest.assert_one_complaint(&phrases);
         assert_eq!(modes(&guest), [format!("{V2_MODE}*")]);
         assert_eq!(!guest.section("edid").is_empty(), is_published);
         let mut trace = guest.trace();
         if phrases[0].contains("nothing answers") {
-            assert_is_one_time_out(trace.take_pulse_ms());
+            assert_is_one_time_out(trace.take_pulse_ms(), &guest);
         }
         trace.assert_sound(2, 500.0);
     }
@@ -299,11 +311,14 @@ fn a_probe_that_cannot_go_on_says_why_and_leaves_the_panel_off() {
             "jeida-18, jeida-24 or vesa-24",
         ),
     ] {
-        let guest = guest.args(["--no-load"]).run("load_panel; test ! -e /sys/devices/platform/panel-lvds/driver; rmmod panel_spwg; show_trace");
+        let guest = guest.args(["--no-load"]).run(&format!(
+            "load_panel; test ! -e /sys/devices/platform/panel-lvds/driver; rmmod panel_spwg; show_trace
+             {TIME_A_FAILED_READ}"
+        ));
         assert_mentions(guest.complaints()[0], &[reason]);
         let mut trace = guest.trace();
         if reason.contains("nothing answers") {
-            assert_is_one_time_out(trace.take_pulse_ms());
+            assert_is_one_time_out(trace.take_pulse_ms(), &guest);
         }
         assert_eq!(trace.edges, []);
     }

@@ -80,7 +80,7 @@ fn a_supply_that_fails_leaves_the_backlight_dark_until_it_works() {
 fn a_supply_that_cannot_be_switched_is_reported_once() {
     for guest in [
         Guest::new().overlay("&spwg_vdd { regulator-always-on; };"),
-        Guest::new().panel_node("power-supply = <&reg_3v3>;"),
+        Guest::new().fixed_supply(),
     ] {
         let guest = guest.run("cycle 0; cycle 0; display off; rmmod panel_spwg; show_trace");
         guest.assert_one_complaint(&["T3 and T4 cannot be kept"]);

@@ -81,6 +81,14 @@ impl Guest {
         self.overlay(&format!("&spwg_panel {{ {contents} }};"))
     }
 
+    /// Feeds the panel from a rail that has no switch.
+    pub fn fixed_supply(self) -> Self {
+        self.overlay(
+            r#"&{/} { rail: rail { compatible = "regulator-fixed"; regulator-name = "rail"; regulator-always-on; }; };
+               &spwg_panel { power-supply = <&rail>; };"#,
+        )
+    }
+
     /// Replaces the project's overlay.
     pub fn tree(self, source: &str) -> Self {
         self.with_file("--tree", "tree.dtso", source.as_bytes())

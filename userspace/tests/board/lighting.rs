@@ -40,7 +40,8 @@ fn gpios_serve_in_place_of_a_regulator_and_a_backlight() {
     let guest = Guest::new()
         .tree(&tree_without("backlight = "))
         .overlay(r#"&spwg_vdd { status = "disabled"; }; &spwg_backlight { status = "disabled"; };"#)
-        .panel_node("power-supply = <&reg_3v3>; enable-gpios = <&gpio1 2 0>; backlight-enable-gpios = <&gpio1 3 0>;")
+        .fixed_supply()
+        .panel_node("enable-gpios = <&gpio1 2 0>; backlight-enable-gpios = <&gpio1 3 0>;")
         .run("cycle 0; cycle 1; show_trace");
     guest.trace().assert_sound(3, 500.0);
     assert_eq!(guest.complaints(), [""; 0]);
