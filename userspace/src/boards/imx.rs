@@ -15,6 +15,7 @@ pub static IMX6UL_EVK: Board = Board {
     name: "imx6ul-evk",
     help: "The LCD header, through an LVDS transmitter",
     title: "i.MX6UL EVK",
+    compatibles: &["fsl,imx6ul-14x14-evk"],
     site: &OnParallelPort {
         connector: "the LCD header",
         feed: Feed::Endpoint("display_out"),
@@ -40,6 +41,7 @@ pub static SABRE_LITE: Board = Board {
     name: "imx6q-sabrelite",
     help: "The LVDS display bridge",
     title: "i.MX6Q Sabre Lite",
+    compatibles: &["fsl,imx6q-sabrelite"],
     site: &imx6_ldb::OnChannel0 {
         output: "lvds0_out",
     },
@@ -64,6 +66,7 @@ pub static IMX8MP_EVK: Board = Board {
     name: "imx8mp-evk",
     help: "The LVDS display bridge",
     title: "i.MX8MP EVK",
+    compatibles: &["fsl,imx8mp-evk"],
     site: &imx8mp_ldb::OnSoc,
     pin_controller: PinController::Imx { pad_setting: 0x6 },
     // ECSPI2's pads, and some of GPIO1.

@@ -7,7 +7,7 @@ mod imx;
 mod pi;
 pub mod pins;
 
-use crate::encoders::Site;
+use crate::{encoders::Site, source::tree::Node};
 use clap::{builder::PossibleValue, ValueEnum};
 use pins::{Pin, PinController};
 
@@ -30,6 +30,8 @@ pub struct Board {
     pub name: &'static str,
     help: &'static str,
     pub title: &'static str,
+    /// The root of each tree that it is for has one of these.
+    compatibles: &'static [&'static str],
     pub site: &'static dyn Site,
     pub pin_controller: PinController,
     /// The GPIOs that its own tree leaves free. The first three are the defaults for VDD, the
@@ -43,6 +45,17 @@ pub struct Board {
     pub disables: &'static [(&'static str, Option<&'static str>)],
     /// Something to know, from so many links on.
     pub caveat: Option<(u8, &'static str)>,
+}
+
+/// The ready-made paths that suit the tree with this root.
+pub fn suiting(root: Node) -> Vec<&'static Board> {
+    let suits = |board: &&Board| {
+        board
+            .compatibles
+            .iter()
+            .any(|name| root.is_compatible(name))
+    };
+    ALL.iter().copied().filter(suits).collect()
 }
 
 impl Board {

@@ -21,6 +21,7 @@ pub static PI_4_DSI: Board = Board {
     name: "rpi4-dsi",
     help: "Pi 4 and CM4: DSI1, through an SN65DSI83 or 84",
     title: "Raspberry Pi 4 or CM4",
+    compatibles: &["brcm,bcm2711"],
     // The DSI connector's own bus has different labels in mainline and in the Pi's kernel.
     site: &OnDsi {
         host: Host::Pi4,
@@ -39,6 +40,7 @@ pub static PI_5_DSI: Board = Board {
     name: "rpi5-dsi",
     help: "Pi 5: DSI1, through an SN65DSI83 or 84",
     title: "Raspberry Pi 5",
+    compatibles: &["brcm,bcm2712"],
     site: &OnDsi {
         host: Host::Pi5,
         dsi: "dsi1",
@@ -56,6 +58,12 @@ pub static DPI: Board = Board {
     name: "rpi-dpi",
     help: "Up to the Pi 4: the header's DPI, through an LVDS transmitter",
     title: "Raspberry Pi's DPI",
+    compatibles: &[
+        "brcm,bcm2835",
+        "brcm,bcm2836",
+        "brcm,bcm2837",
+        "brcm,bcm2711",
+    ],
     site: &OnParallelPort {
         connector: "GPIO0 to 21, 18-bit DPI",
         feed: Feed::Controller {
@@ -86,6 +94,7 @@ pub static PI_5_DPI: Board = Board {
     name: "rpi5-dpi",
     help: "The same on the pins that a Pi 5 needs, which suit an earlier Pi too",
     title: "Raspberry Pi 5's DPI",
+    compatibles: &["brcm,bcm2712"],
     site: &OnParallelPort {
         connector: "GPIO0-9, 12-17 and 20-25",
         feed: Feed::Controller {

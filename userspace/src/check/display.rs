@@ -134,7 +134,7 @@ pub fn real_clock(
         Milli(asked.clock_khz),
         Milli(clock_khz)
     );
-    let advice = "give the clock a parent PLL that can make the rate, as panelcheck overlay does";
+    let advice = "use a mode with that clock, or a parent PLL that can make the rate: panelcheck tree says what this board allows";
     let is_shipped_with = !panel.is_some_and(limits::has_datasheet)
         && limits::is_near_enough(asked.clock_khz, clock_khz);
     let breach = panel.and_then(|panel| {

@@ -9,7 +9,7 @@ use crate::{
     check::overlay::wiring::{Backlight, Driver},
     source::{self, capture::Probe},
 };
-use clap::{value_parser, Args, Parser, Subcommand};
+use clap::{value_parser, ArgGroup, Args, Parser, Subcommand};
 use panel_model::panel::{BusFormat, Panel};
 use std::path::PathBuf;
 use values::{data_mapping, panel, probe, rate_hz};
@@ -203,6 +203,7 @@ pub struct Sequence {
 }
 
 #[derive(Args)]
+#[command(group = ArgGroup::new("base").args(["tree", "board"]).required(true))]
 pub struct Overlay {
     /// A panel of the table, a panel file, or a source of any panel's EDID
     #[arg(value_name = "PANEL | SOURCE", required_unless_present_any = ["parameters", "tree"])]
@@ -217,7 +218,7 @@ pub struct Overlay {
     pub path: Option<String>,
 
     /// A ready-made board, and the output of it that the panel is on
-    #[arg(long, required_unless_present = "tree")]
+    #[arg(long)]
     pub board: Option<&'static Board>,
 
     /// Write to this file: compiled for .dtbo, the whole tree for .dtb, and else source

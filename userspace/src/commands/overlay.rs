@@ -4,7 +4,7 @@
 
 use super::subject::identify;
 use crate::{
-    boards::{pins, Board},
+    boards::{self, pins, Board},
     check::overlay::{
         board::{plan, plan_table},
         wiring::{Driver, Wiring, Wishes},
@@ -12,8 +12,12 @@ use crate::{
     cli::{values, Overlay},
     finding::Verdict,
     overlay::{self, for_tree},
-    render::{self, overlay::Report, Output},
-    source::tree::{self, branch::Branch, compile},
+    render::{
+        self,
+        overlay::{Form, Report},
+        Output,
+    },
+    source::tree::{self, branch::Branch, compile, Tree},
 };
 use anyhow::{anyhow, bail, ensure, Context, Result};
 use std::path::Path;
@@ -37,11 +41,20 @@ fn has_extension(path: Option<&Path>, extension: &str) -> bool {
         .is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
+fn saved(arguments: &Overlay) -> Option<(&Path, Form)> {
+    let path = arguments.output.as_deref()?;
+    let forms = [("dtb", Form::WholeTree), ("dtbo", Form::Compiled)];
+    let form = forms
+        .into_iter()
+        .find(|(extension, _)| has_extension(Some(path), extension));
+    Some((path, form.map_or(Form::Source, |(_, form)| form)))
+}
+
 fn for_board(board: &'static Board, arguments: &Overlay, output: &mut Output) -> Result<Verdict> {
     let wiring = wiring(board, arguments)?;
     ensure!(
         !has_extension(arguments.output.as_deref(), "dtb"),
-        "a whole tree needs the board's own, with --tree; or write a .dtbo"
+        "--board writes an overlay, not a whole tree: end the name in .dtbo"
     );
     let panel_plan = arguments
         .panel
@@ -71,7 +84,9 @@ fn for_board(board: &'static Board, arguments: &Overlay, output: &mut Output) ->
         board: board.name,
         plan: panel_plan.as_ref(),
         source,
-        is_saved: arguments.output.is_some(),
+        saved: saved(arguments),
+        wiring: panel_plan.as_ref().map(|_| &wiring),
+        is_pi: board.is_pi(),
     };
     deliver(arguments, &report, root, None, output)
 }
@@ -95,7 +110,7 @@ fn for_tree(
     let outcome = match for_tree::build(&base, &subject, &request) {
         Ok(outcome) => outcome,
         Err(finding) => {
-            let node = for_tree::node_to_paste(&subject, request.wishes);
+            let node = for_tree::node_to_paste(&base, &subject, request.wishes);
             render::overlay::refusal(output, &name, &finding, node)?;
             return Ok(Verdict::Error);
         }
@@ -104,7 +119,11 @@ fn for_tree(
         board: &outcome.board,
         plan: Some(&outcome.plan),
         source: render::overlay::source_for_tree(&outcome),
-        is_saved: arguments.output.is_some(),
+        saved: saved(arguments),
+        wiring: None,
+        is_pi: boards::suiting(Tree::new(&base).root())
+            .iter()
+            .any(|board| board.is_pi()),
     };
     let merged = request
         .is_merged
@@ -125,9 +144,9 @@ fn deliver(
     merged: Option<Vec<u8>>,
     output: &mut Output,
 ) -> Result<Verdict> {
-    if let Some(path) = &arguments.output {
+    if let Some((path, form)) = report.saved {
         let compiled =
-            || has_extension(Some(path), "dtbo").then(|| tree::write(&compile::overlay(root), &[]));
+            || (form == Form::Compiled).then(|| tree::write(&compile::overlay(root), &[]));
         let contents = merged
             .or_else(compiled)
             .unwrap_or_else(|| report.source.clone().into());

@@ -205,6 +205,11 @@ pub trait Site: Sync {
         None
     }
 
+    /// Says so if not every board of its kind wires so many lanes.
+    fn lanes_caveat(&self, _dsi_lanes: u8) -> Option<Finding> {
+        None
+    }
+
     /// What else that set-up touches.
     fn side_effect(&self) -> Option<Finding> {
         None

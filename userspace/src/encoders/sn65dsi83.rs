@@ -147,7 +147,7 @@ impl Encoder for Sn65dsi83 {
         let (lanes, most) = (path.dsi_lanes, most_lanes(path));
         let mut findings = Vec::from_iter((lanes > most).then(|| {
             Finding::error("too-few-lanes", format!("data-lanes has {lanes}, and this board wires {most}"))
-                .advise("give data-lanes = <1 2>, with a mode that suits; a Compute Module or a Pi 5 has four")
+                .advise("give data-lanes = <1 2>, as overlay --lanes 2 does, with a mode that suits; a Compute Module or a Pi 5 has four")
         }));
         if let Some(timing) = timing {
             findings.extend(back_porch(timing, self.links(path).count(path)));
@@ -274,6 +274,14 @@ impl Site for OnDsi {
 
     fn clock(&self, _links: u8, dsi_lanes: u8) -> Clock {
         clock(Some(self.host), dsi_lanes)
+    }
+
+    fn lanes_caveat(&self, dsi_lanes: u8) -> Option<Finding> {
+        (self.host == Host::Pi4 && dsi_lanes > 2).then(|| {
+            let message =
+                format!("this takes {dsi_lanes} DSI lanes, which a CM4 has and a Pi 4 B has not");
+            Finding::note("board-caveat", message).advise("on a Pi 4 B, give --lanes 2")
+        })
     }
 
     fn fit(&self, timing: Timing, links: u8, dsi_lanes: u8) -> Timing {

@@ -153,7 +153,7 @@ impl Write for Output {
 }
 
 /// Text from outside, with anything that a terminal would act on spelled out.
-struct Inert<'a>(&'a str);
+pub(super) struct Inert<'a>(pub &'a str);
 
 impl Display for Inert<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -197,7 +197,11 @@ fn options_choose_the_path_the_switches_the_bus_and_the_driver() {
         );
     }
     // Our own result is a board like any other.
-    let (_, again) = applied(&merged, "b121ew04-v2");
+    let (report, again) = applied(&merged, "b121ew04-v2");
+    assert!(
+        codes(&report, "warning").contains(&"needs-earlier-overlay"),
+        "{report}"
+    );
     assert_eq!(check_tree(&again)["node"], "/panel-spwg-2");
 }
 
@@ -207,7 +211,7 @@ fn what_cannot_be_done_is_refused_with_the_node_to_paste() {
     let sabre_lite = shipped("imx6q-sabrelite.dts");
     let split = applied(sabre_lite, "b170pw03-v9").1;
     for (tree, words, phrase) in [
-        (shipped("tegra20-paz00.dts"), V3, "--board"),
+        (shipped("tegra20-paz00.dts"), V3, "the board's source"),
         (shipped("imx8mm-phg.dts"), "b170pw03-v9", "has one"),
         (
             shipped("imx6q-sabresd.dts"),
@@ -312,4 +316,32 @@ fn an_overlay_for_a_tree_with_another_panel_lights_ours() {
         .iter()
         .all(|&line| guest.trace().ends_high(line)));
     assert_mentions(guest.section("running"), &["this disables /panel-spwg,"]);
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
+fn of_two_panels_only_the_users_is_held_to_its_limits() {
+    let board = shipped("imx6q-nitrogen6_max.dts");
+    for driver in ["panel-spwg", "panel-lvds"] {
+        let (report, merged) = applied(board, &format!("{V3} --driver {driver}"));
+        assert!(!codes(&report, "warning").contains(&"needs-earlier-overlay"));
+        let ran = piped(["tree", "--json", "-", "--panel", V3], &merged);
+        assert_eq!(ran.objects().len(), 2);
+        for report in ran.objects() {
+            assert_eq!(codes(&report, "error"), [""; 0], "{report}");
+            assert_eq!(
+                report["panel"] == "auo,b121ew03-v3",
+                report["node"] == "/panel-spwg"
+            );
+        }
+    }
+    let merged = applied(board, V3).1;
+    let ran = with_blobs(&["diagnose", "--panel", "b170pw03-v9"], &[&merged]);
+    assert_eq!(ran.status, 1);
+    assert_mentions(&ran.stdout, &["error: /panel-spwg: the tree names"]);
+    assert!(
+        !ran.stdout.contains("error: /panel-lvds1"),
+        "{}",
+        ran.stdout
+    );
 }

@@ -38,6 +38,17 @@ fn each_gets_its_answer() {
 
 #[test]
 #[ignore = "needs scripts/board test"]
+fn a_measured_clock_gets_the_remedy_that_the_trees_board_allows() {
+    let summary = b" media_disp2_pix 1 1 0 74250000 0 0 50000\n";
+    let ran = with_blobs(&["diagnose"], &[&case("imx8mp-vendor-tree"), summary]);
+    assert_mentions(
+        &ran.stdout,
+        &["first broken link: pixel clock", "NXP's driver forces"],
+    );
+}
+
+#[test]
+#[ignore = "needs scripts/board test"]
 fn an_overlay_is_judged_on_its_base_tree() {
     let (base, own) = (base_tree("bcm2711-rpi-cm4-io"), case("own-overlay"));
     let ran = with_blobs(&["tree", "--json"], &[&base, &own]);

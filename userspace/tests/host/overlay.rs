@@ -231,3 +231,19 @@ fn no_text_breaks_out_of_the_heading() {
         2
     );
 }
+
+#[test]
+fn a_saved_overlay_comes_with_its_wiring_and_the_next_step() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("panel.dtbo");
+    let saving = |words| overlay(&format!("{words} b121ew03-v2 -o {}", file.display()), b"");
+    let ran = saving("rpi4-dsi");
+    assert_mentions(&ran.stdout, &["GPIO22", "0x2d", "panel.dtbo", "dtoverlay="]);
+    assert_mentions(&ran.stderr, &["on a Pi 4 B, give --lanes 2"]);
+    assert!(!saving("rpi4-dsi --lanes 2").stderr.contains("--lanes"));
+    assert_mentions(&saving("imx6ul-evk").stdout, &["fdtoverlay"]);
+    assert_mentions(
+        &panelcheck(["overlay", "b121ew03-v2"]).stderr,
+        &["--tree", "--board"],
+    );
+}

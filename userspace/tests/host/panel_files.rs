@@ -224,6 +224,11 @@ fn each_mistake_gets_its_line_and_a_remedy() {
             ["line 2: links is not 1 or 2", "clock pairs"],
         ),
         ("vesa-24", "vesa", ["line 3: data-mapping", "jeida-18"]),
+        (
+            "hactive = 1024",
+            "hactive = 1024\nhfront-porch = 160\nhback-porch = 160",
+            ["htotal", "no room for the sync pulse"],
+        ),
         ("[304, 228]", "[304]", ["line 4: size-mm", "[309, 174]"]),
         (
             "{ min = 300 }",

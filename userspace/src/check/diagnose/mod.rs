@@ -72,6 +72,26 @@ impl Report {
         }
     }
 
+    /// What was measured replaces what the tree's check worked out, but only that knows the board's remedy.
+    fn drop_computed_clock(&mut self) {
+        let is_real = |finding: &Finding| finding.code.starts_with("real-clock");
+        let (computed, kept): (Vec<_>, _) = self.findings.drain(..).partition(|(link, finding)| {
+            *link == Some(Link::Tree) && (is_real(finding) || finding.code == "clock-unknown")
+        });
+        self.findings = kept;
+        if let [(_, only)] = &computed[..] {
+            for (_, measured) in &mut self.findings {
+                if is_real(only)
+                    && is_real(measured)
+                    && measured.advice.is_some()
+                    && only.advice.is_some()
+                {
+                    measured.advice.clone_from(&only.advice);
+                }
+            }
+        }
+    }
+
     fn has_seen(&self, link: Link) -> bool {
         self.seen.iter().any(|seen| seen.0 == link)
     }
@@ -140,11 +160,7 @@ pub fn check(evidence: &Evidence, expected: Option<&'static Panel>) -> Result<Re
         ),
     }
     if report.real_clock_khz.is_some() {
-        // What was measured replaces what the tree's check worked out.
-        let is_computed = |code: &str| code.starts_with("real-clock") || code == "clock-unknown";
-        report
-            .findings
-            .retain(|(link, finding)| *link != Some(Link::Tree) || !is_computed(finding.code));
+        report.drop_computed_clock();
     }
     if let Some(log) = log {
         log::check(log, board.is_some(), &mut report);
@@ -190,8 +206,14 @@ fn check_tree<'a>(tree: &'a Tree<'a>, has_connector: bool, report: &mut Report) 
     if let [only] = &panels[..] {
         (report.panel, report.mode) = (only.panel, only.timing);
     }
-    let findings = panels.into_iter().flat_map(|panel| panel.findings);
-    report.add(Link::Tree, findings);
+    for mut panel in panels {
+        if nodes.len() > 1 {
+            for finding in &mut panel.findings {
+                finding.message.insert_str(0, &format!("{}: ", panel.node));
+            }
+        }
+        report.add(Link::Tree, panel.findings);
+    }
     nodes
 }
 

@@ -59,6 +59,7 @@ pub fn plan(wiring: &Wiring, subject: &Subject) -> Result<Plan, Finding> {
     }
     findings.extend(site.side_effect().filter(|_| as_it_is.is_none()));
     findings.extend(caveat(board, links));
+    findings.extend(site.lanes_caveat(wiring.dsi_lanes));
     let route = Route {
         links,
         timing,
@@ -88,7 +89,12 @@ fn once_set_up(
         let message = timing::out_of_reach(&path, &board.site.clock(links, lanes), entry, wanted);
         match (lanes + 1..=4).find(|&lanes| board.has_dsi() && best(lanes).is_some()) {
             Some(lanes) => Finding::error("too-few-lanes", message).advise(format!(
-                "it works with --lanes {lanes}; a Pi 4 B has 2, a CM4 or a Pi 5 has 4"
+                "it works with --lanes {lanes}; a Pi 4 B has 2, a CM4 or a Pi 5 has 4{}",
+                if links == 1 {
+                    "; or try --board rpi-dpi"
+                } else {
+                    ""
+                }
             )),
             None => Finding::error("clock-out-of-reach", message).advise("use another board"),
         }

@@ -67,11 +67,35 @@ pub fn check<'a>(
             format!("the tree has {} panels, which no board has", enabled.len()),
         )
         .advise("see that it is the board's tree")),
-        _ => Ok(enabled
-            .iter()
-            .map(|found| check_panel(found, expected))
-            .collect()),
+        ([only], _) => Ok(vec![check_panel(only, expected)]),
+        _ => Ok(check_several(&enabled, expected)),
     }
+}
+
+/// The user's panel is only one of them, so its limits go to those that are most like it.
+fn check_several(panels: &[PanelNode], expected: Option<&'static Panel>) -> Vec<Report> {
+    let mut reports = Vec::from_iter(panels.iter().map(|found| check_panel(found, None)));
+    let Some(expected) = expected else {
+        return reports;
+    };
+    let size = |timing: &Timing| (timing.hactive, timing.vactive);
+    let likeness = |found: &PanelNode, report: &Report| {
+        (
+            found
+                .entry
+                .is_some_and(|entry| entry.compatible == expected.compatible),
+            found.driver == Driver::Spwg,
+            report.timing.as_ref().map(size) == Some(size(&expected.mode)),
+        )
+    };
+    let pairs = panels.iter().zip(&reports);
+    let best = pairs.map(|(found, report)| likeness(found, report)).max();
+    for (found, report) in panels.iter().zip(&mut reports) {
+        if Some(likeness(found, report)) == best {
+            *report = check_panel(found, Some(expected));
+        }
+    }
+    reports
 }
 
 /// What a tree with one panel makes of a mode's clock, if that can be worked out.

@@ -28,10 +28,12 @@ use crate::{
         compile, Node, Tree,
     },
 };
+use panel_model::table::{self, GENERIC_COMPATIBLE};
 use references::References;
 use socket::Socket;
 use wires::Wires;
 
+const NODE_NAME: &str = "panel-spwg";
 /// Ends the enabling of suppliers, each of which can need more.
 const MOST_ROUNDS: usize = 12;
 
@@ -115,6 +117,8 @@ pub fn build(base: &Branch, subject: &Subject, request: &Request) -> Result<Outc
     let (fragments, merged) = draft.try_out(&plan)?;
     plan.findings
         .extend(draft.numbers_caveat(&plan).filter(|_| !request.is_merged));
+    plan.findings
+        .extend(earlier_overlay(&socket).filter(|_| !request.is_merged));
     draft.judge(&Tree::new(&merged), &mut plan)?;
     let board = tree
         .root()
@@ -131,8 +135,11 @@ pub fn build(base: &Branch, subject: &Subject, request: &Request) -> Result<Outc
     })
 }
 
-/// The panel's node alone, for a user to wire up.
-pub fn node_to_paste(subject: &Subject, wishes: Wishes) -> Option<Fragment> {
+/// The panel's node alone, for a user to wire up where no ready-made path would do that.
+pub fn node_to_paste(base: &Branch, subject: &Subject, wishes: Wishes) -> Option<Fragment> {
+    if !socket::ready_made(&Tree::new(base)).is_empty() {
+        return None;
+    }
     let links = wishes.links.unwrap_or(subject.links().0);
     let route = ideal_route(subject, links, Backlight::Gpio, false).ok()?;
     let plan = Plan::new(wishes, subject, &route, Vec::new()).ok()?;
@@ -146,6 +153,24 @@ pub fn node_to_paste(subject: &Subject, wishes: Wishes) -> Option<Fragment> {
         Property::reference("backlight", "your_backlight"),
     ];
     Some(panel::node("panel", &plan, wires, &Vec::from_iter((0..links).map(link))).at_root())
+}
+
+/// A running tree has the overlay in it that the new one is probably meant to replace.
+fn earlier_overlay(socket: &Socket) -> Option<Finding> {
+    let old = socket.occupant?;
+    let is_ours = old.name().starts_with(NODE_NAME)
+        || old.tree().find(panel::LABEL) == Some(old)
+        || old
+            .strings("compatible")
+            .any(|name| name == GENERIC_COMPATIBLE || table::named(name).is_some());
+    let message = format!(
+        "{} seems to come from an earlier overlay, and this one applies only on top of that",
+        old.path()
+    );
+    is_ours.then(|| {
+        Finding::warning("needs-earlier-overlay", message)
+            .advise("to replace that overlay, start from the board's own tree, or from --board")
+    })
 }
 
 /// Of a board that makes any clock.
@@ -211,7 +236,7 @@ impl<'a> Draft<'a> {
         Self {
             base,
             tree,
-            name: unused_name(tree, "panel-spwg"),
+            name: unused_name(tree, NODE_NAME),
             wires: wires.properties,
             links,
             changes,

@@ -3,6 +3,7 @@
 //! The places in a board's tree where a panel can be attached, and the choice among them.
 
 use crate::{
+    boards,
     encoders::{self, Link},
     finding::Finding,
     path::{is_channel, ports},
@@ -148,6 +149,38 @@ impl<'a> Socket<'a> {
     }
 }
 
+/// The names of the ready-made paths that add an encoder, if the tree has none.
+pub fn ready_made<'a>(tree: &'a Tree<'a>) -> Vec<&'static str> {
+    let is_bare = tree.nodes().all(|node| Socket::at(node).is_none());
+    let boards = boards::suiting(tree.root()).into_iter();
+    boards
+        .filter(|board| is_bare && board.has_lvds_pin())
+        .map(|board| board.name)
+        .collect()
+}
+
+fn no_socket<'a>(tree: &'a Tree<'a>) -> Finding {
+    let names = ready_made(tree);
+    if names.is_empty() {
+        let message = "the tree has no bridge of an i.MX6, 8MP or 93 in mainline's shape, no SN65DSI83 or 84, and no lvds-encoder";
+        return Finding::error("no-lvds-path", message)
+            .advise("add the panel to the board's source");
+    }
+    let commands = Vec::from_iter(
+        names
+            .iter()
+            .map(|name| format!("panelcheck overlay --board {name} PANEL -o panel.dtbo")),
+    );
+    Finding::error(
+        "no-lvds-path",
+        "this board makes no LVDS itself, and its tree has no encoder",
+    )
+    .advise(format!(
+        "for one that you wired, run {}",
+        commands.join(", or ")
+    ))
+}
+
 /// The one that is named, by its encoder or its panel, or else the one in use.
 pub fn choose<'a>(
     tree: &'a Tree<'a>,
@@ -161,9 +194,7 @@ pub fn choose<'a>(
         Vec::from_iter(sockets.iter().map(|socket| socket.encoder.path())).join(" or ")
     };
     if sockets.is_empty() {
-        let message = "the tree has no bridge of an i.MX6, 8MP or 93 in mainline's shape, no SN65DSI83 or 84, and no lvds-encoder";
-        return Err(Finding::error("no-lvds-path", message)
-            .advise("to add an encoder to a Pi or an i.MX6UL, use --board"));
+        return Err(no_socket(tree));
     }
     let is_named = |socket: &Socket, name| {
         tree.find(name)

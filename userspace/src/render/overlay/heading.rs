@@ -15,6 +15,15 @@ pub fn heading(
     backlights: &[Backlight],
     remarks: &[String],
 ) -> Vec<String> {
+    with_remarks(assumed_wiring(wiring, panel, has_edid, backlights), remarks)
+}
+
+pub fn assumed_wiring(
+    wiring: &Wiring,
+    panel: &str,
+    has_edid: bool,
+    backlights: &[Backlight],
+) -> Vec<String> {
     let board = wiring.board;
     let Pins {
         vdd,
@@ -71,7 +80,7 @@ pub fn heading(
             .iter()
             .map(|(from, to)| format!("  {from:25} -> {to}")),
     );
-    with_remarks(lines, remarks)
+    lines
 }
 
 pub fn with_remarks(mut lines: Vec<String>, remarks: &[String]) -> Vec<String> {

@@ -6,7 +6,7 @@ mod heading;
 
 use super::{
     json::{TimingJson, SCHEMA},
-    output::complain,
+    output::{complain, Inert},
     Output,
 };
 use crate::{
@@ -18,9 +18,12 @@ use crate::{
         print,
     },
 };
-use heading::heading;
+use heading::{assumed_wiring, heading};
 use serde_json::json;
-use std::io::{self, Write};
+use std::{
+    io::{self, Write},
+    path::Path,
+};
 
 /// What the command made.
 pub struct Report<'a> {
@@ -30,7 +33,17 @@ pub struct Report<'a> {
     pub plan: Option<&'a Plan>,
     pub source: String,
     /// The source is not printed if it went to a file.
-    pub is_saved: bool,
+    pub saved: Option<(&'a Path, Form)>,
+    /// What a ready-made path assumes.
+    pub wiring: Option<&'a Wiring>,
+    pub is_pi: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Form {
+    Source,
+    Compiled,
+    WholeTree,
 }
 
 pub fn report(output: &mut Output, report: &Report) -> io::Result<()> {
@@ -38,7 +51,9 @@ pub fn report(output: &mut Output, report: &Report) -> io::Result<()> {
         board,
         plan,
         source,
-        is_saved,
+        saved,
+        wiring,
+        is_pi,
     } = report;
     let findings = plan.map_or(&[][..], |plan| &plan.findings);
     if output.json {
@@ -51,13 +66,36 @@ pub fn report(output: &mut Output, report: &Report) -> io::Result<()> {
             "findings": findings,
         }));
     }
-    if !is_saved {
-        output.write_all(source.as_bytes())?;
+    match saved {
+        None => output.write_all(source.as_bytes())?,
+        Some((path, form)) => {
+            if let Some((wiring, plan)) = wiring.zip(*plan) {
+                for line in assumed_wiring(wiring, &plan.name, plan.has_edid, &[plan.backlight]) {
+                    writeln!(output, "{}", Inert(&line))?;
+                }
+                writeln!(output)?;
+            }
+            writeln!(
+                output,
+                "Wrote {path:?}. Next, {}.",
+                next_step(*form, *is_pi)
+            )?;
+        }
     }
     for finding in findings {
         complain(format_args!("{}: {finding}", finding.severity.name()));
     }
     Ok(())
+}
+
+fn next_step(form: Form, is_pi: bool) -> &'static str {
+    match (form, is_pi) {
+        (Form::Source, _) => "compile it with dtc -@",
+        (Form::Compiled, true) => "copy it to /boot/firmware/overlays, add its name to config.txt as dtoverlay=NAME after vc4-kms-v3d, and reboot",
+        (Form::Compiled, false) => "have the bootloader or fdtoverlay apply it to the board's tree, and reboot",
+        (Form::WholeTree, true) => "copy it to /boot/firmware, add its name to config.txt as device_tree=NAME.dtb, and reboot",
+        (Form::WholeTree, false) => "copy it to the boot partition, point U-Boot's fdtfile at it, and reboot",
+    }
 }
 
 /// Why there is no overlay, and the node to paste instead. Standard output stays empty.

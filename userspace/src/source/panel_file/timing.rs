@@ -278,8 +278,12 @@ fn check_total(
         false => used == total && limit.broken_by(total).is_none(),
     };
     fits.then_some(()).ok_or_else(|| {
+        let fault = match used == total && parts[1].is_none() {
+            true => "is filled by the active size and the porches, which leaves no room for the sync pulse".into(),
+            false => format!("does not agree with the active size, porches and sync length, which come to {used}"),
+        };
         entry.mistake(
-            format!("does not agree with the active size, porches and sync length, which come to {used}"),
+            fault,
             "some datasheets count the sync pulse into the back porch: take it out of that, or give only the total",
         )
     })
