@@ -2,7 +2,7 @@
 # shellcheck shell=bash
 # `scripts/board test`: which tests run on which kernel.
 
-# board_tests KERNEL DEBUG_KERNEL [ARGUMENT...]
+# board_tests KERNEL DEBUG_KERNEL|none [ARGUMENT...]
 board_tests() {
 	need_board "$1"
 	say "testing on the $1 kernel"
@@ -13,7 +13,7 @@ board_tests() {
 # driver_tests KERNEL DEBUG_KERNEL|none [ARGUMENT...]: the tests whose answer depends on the kernel.
 driver_tests() {
 	local skipped=(corpus:: debian:: for_tree:: harness:: objects:: mainline:: overlays:: trees::)
-	[[ $2 != none ]] || skipped+=(full_ debug_kernel)
+	[[ $2 != none ]] || skipped+=(full_)
 	board_tests "$1" "$2" "${skipped[@]/#/--skip=}" "${@:3}"
 }
 
@@ -44,8 +44,8 @@ need_test_inputs() {
 
 run_tests() {
 	if [[ ${1:-} != --full ]]; then
-		need_test_inputs debug lts
-		board_tests current debug --skip full_ "$@"
+		need_test_inputs lts
+		board_tests current none --skip full_ "$@"
 		driver_tests lts none "$@"
 		return
 	fi

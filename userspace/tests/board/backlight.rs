@@ -249,8 +249,8 @@ fn a_property_chooses_the_pwm_modes() {
 
 #[test]
 #[ignore = "needs scripts/board test"]
-fn the_debug_kernel_sees_each_fault_named_once_and_cleared() {
-    let guest = Guest::debug().args(["--no-load"]).run(&format!(
+fn each_fault_is_named_once_and_cleared() {
+    let guest = Guest::strictest().args(["--no-load"]).run(&format!(
         "{ON_STUB}; bind
          for status in 0x01 0x03 0x05 0x08; do
              echo 0 >bl_power; poke 2 $status; sleep 2

@@ -40,10 +40,18 @@ impl Guest {
         }
     }
 
-    /// The same, on its kernel's twin that reports misuse. Its tests have `debug_kernel` in their names.
+    /// The same, on its kernel's twin that reports misuse, which only `--full` builds.
     pub fn debug() -> Self {
         let kernel = from_board("BOARD_DEBUG_KERNEL");
         Self::new().args(["--kernel", kernel.to_str().unwrap()])
+    }
+
+    /// On that twin if this run has one.
+    pub fn strictest() -> Self {
+        match from_board("BOARD_DEBUG_KERNEL").to_str() {
+            Some("none") => Self::new(),
+            _ => Self::debug(),
+        }
     }
 
     pub fn args<const N: usize>(mut self, arguments: [&str; N]) -> Self {

@@ -46,15 +46,15 @@ fn the_display_outlives_an_unloaded_driver() {
 }
 
 #[test]
-#[ignore = "needs scripts/board test"]
-fn the_debug_kernel_sees_no_use_of_an_unloaded_driver() {
+#[ignore = "needs scripts/board test --full"]
+fn full_the_debug_kernel_sees_no_use_of_an_unloaded_driver() {
     assert_survives_unloading(debug_guest());
 }
 
 #[test]
 #[ignore = "needs scripts/board test"]
-fn the_debug_kernel_sees_an_orderly_end_when_a_supplier_goes() {
-    let guest = debug_guest().run(
+fn the_end_is_orderly_when_a_supplier_goes() {
+    let guest = Guest::strictest().run(
         "echo regulator-lcd-vdd >/sys/bus/platform/drivers/reg-fixed-voltage/unbind
          show_trace; cycle 0; rmmod panel_spwg",
     );
@@ -84,8 +84,8 @@ fn soak(cycles: usize, loads: usize) {
 }
 
 #[test]
-#[ignore = "needs scripts/board test"]
-fn the_debug_kernel_sees_nothing_in_a_short_soak() {
+#[ignore = "needs scripts/board test --full"]
+fn full_the_debug_kernel_sees_nothing_in_a_short_soak() {
     soak(20, 5);
 }
 

@@ -92,8 +92,8 @@ fn lights_within_a_percent_of_the_floor() {
 }
 
 #[test]
-#[ignore = "needs scripts/board test"]
-fn lights_as_promptly_at_the_debug_kernels_1000_hz() {
+#[ignore = "needs scripts/board test --full"]
+fn full_lights_as_promptly_at_the_debug_kernels_1000_hz() {
     assert_lights_promptly_and_asleep(Guest::debug());
 }
 
