@@ -42,7 +42,9 @@ choose_machine() {
 lay_out_root() {
 	local root=$RUN/root
 	mkdir -p "$root"/{bin,data,dev,modules,proc,sys,tmp}
-	cp "$TOOLS/opt/busybox-$DEBIAN_ARCH/usr/bin/busybox" "$PANELCHECK" "$root/bin"
+	cp "$TOOLS/opt/busybox-$DEBIAN_ARCH/usr/bin/busybox" "$root/bin"
+	# The tests of an installed kernel do not use the tool, and spare its build.
+	[[ $installed && ${BOARD_IS_BUILT:-} ]] || cp "$PANELCHECK" "$root/bin"
 	cp "$ROOT"/scripts/guest/{display,keep,screenshot,virt-display} "$root/bin"
 	cp "$ROOT/scripts/guest/init" "$root"
 	if [[ $installed ]]; then

@@ -26,7 +26,6 @@ need_test_inputs() {
 	done
 	need_schema
 	host_panelcheck --version >/dev/null
-	static_build arm64 board
 	need_debian 13
 	dkms_package "$WORK/packages"
 	TEST_INPUTS=(BOARD_TREES="$TREES_BUILT" BOARD_SCHEMA="$SCHEMA" BOARD_KERNEL_SOURCE="$KERNEL_SOURCE"

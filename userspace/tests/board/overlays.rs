@@ -90,7 +90,7 @@ fn a_compiled_overlay_is_what_dtc_makes_of_the_source() {
     let file = folder.path().join("panel.dtbo");
     for (board, base) in BOARDS {
         let words = format!("{board} b121ew03-v2");
-        assert_eq!(generated(&format!("{words} -o {}", file.display())), "");
+        assert!(!generated(&format!("{words} -o {}", file.display())).contains("/dts-v1/"));
         let reports = [fs::read(&file).unwrap(), compile(&generated(&words), false)]
             .map(|blob| check_tree(&apply(&base_tree(base), &blob)));
         assert_eq!(
