@@ -23,6 +23,21 @@ impl<'a> Cells<'a> {
             delimiter,
         }
     }
+
+    /// The next cell, with its value if it is a plain decimal. Most are, and are then scanned only once.
+    #[inline]
+    pub fn next_with_value(&mut self) -> Option<(&'a [u8], Option<f64>)> {
+        let rest = self.rest?;
+        match leading_decimal(rest).map(|(value, length)| (value, rest.split_at(length))) {
+            Some((value, (cell, after)))
+                if after.first().is_none_or(|&byte| byte == self.delimiter) =>
+            {
+                self.rest = after.get(1..);
+                Some((cell, Some(value)))
+            }
+            _ => Some((self.next()?, None)),
+        }
+    }
 }
 
 impl<'a> Iterator for Cells<'a> {
@@ -47,6 +62,38 @@ impl<'a> Iterator for Cells<'a> {
         self.rest = end.map(|end| &rest[end + 1..]);
         Some(quoted.unwrap_or(&rest[..end.unwrap_or(rest.len())]))
     }
+}
+
+/// Its value and its length. Up to 15 digits are exact in a float, so one division rounds correctly.
+#[inline]
+fn leading_decimal(text: &[u8]) -> Option<(f64, usize)> {
+    const TENS: [f64; 16] = [
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+    ];
+    let is_negative = text.first() == Some(&b'-');
+    let (mut length, mut mantissa) = (usize::from(is_negative), 0i64);
+    let mut take_digits = |length: &mut usize| {
+        let start = *length;
+        while let Some(digit @ b'0'..=b'9') = text.get(*length) {
+            mantissa = mantissa
+                .wrapping_mul(10)
+                .wrapping_add((digit - b'0').into());
+            *length += 1;
+        }
+        *length - start
+    };
+    let (whole, mut places) = (take_digits(&mut length), 0);
+    if text.get(length) == Some(&b'.') {
+        length += 1;
+        places = take_digits(&mut length);
+    }
+    (1..TENS.len()).contains(&(whole + places)).then(|| {
+        let size = match places {
+            0 => mantissa as f64,
+            _ => mantissa as f64 / TENS[places],
+        };
+        (if is_negative { -size } else { size }, length)
+    })
 }
 
 /// A number with a decimal point or comma, and the word after it.
@@ -136,7 +183,11 @@ pub fn time_s(cell: &[u8], bare_s: f64) -> Option<f64> {
         Ok(value) => Some(value * bare_s),
         Err(_) => dressed_time_s(cell, bare_s),
     }
-    .filter(|time_s| time_s.abs() < 1e12)
+    .filter(is_possible_time)
+}
+
+pub fn is_possible_time(time_s: &f64) -> bool {
+    time_s.abs() < 1e12
 }
 
 #[cold]
@@ -152,9 +203,6 @@ fn dressed_time_s(cell: &[u8], bare_s: f64) -> Option<f64> {
 /// A level as `Sample` holds it. `bare_v` scales one that has no unit of its own.
 #[inline]
 pub fn level_v(cell: &[u8], bare_v: f64) -> Option<f64> {
-    if let [digit @ b'0'..=b'9'] = cell {
-        return Some(f64::from(digit - b'0') * bare_v);
-    }
     match fast_float2::parse::<f64, _>(cell) {
         Ok(value) if value.abs() < SCPI_INFINITY => Some(value * bare_v),
         Ok(9.91e37) => Some(f64::NAN),
@@ -175,5 +223,27 @@ fn dressed_level_v(cell: &[u8], bare_v: f64) -> Option<f64> {
             (value, "") => Some(value * bare_v),
             (value, unit) => Some(value * unit_v(unit)?),
         },
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Cells;
+
+    proptest::proptest! {
+        #[test]
+        fn the_quick_way_gives_the_same_cells_and_the_standard_librarys_values(
+            line in r#"(-?[0-9]{0,12}\.?[0-9]{0,12}[,;e "]{0,2}){1,4}"#,
+            delimiter in proptest::sample::select(&b",; "[..]),
+        ) {
+            let mut quick = Cells::new(line.as_bytes(), delimiter);
+            for expected in Cells::new(line.as_bytes(), delimiter) {
+                let (cell, value) = quick.next_with_value().unwrap();
+                assert_eq!(cell, expected);
+                let parsed = std::str::from_utf8(cell).unwrap().parse().ok();
+                assert!(value.is_none() || value.map(f64::to_bits) == parsed.map(f64::to_bits));
+            }
+            assert!(quick.next_with_value().is_none());
+        }
     }
 }
