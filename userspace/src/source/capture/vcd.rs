@@ -133,7 +133,7 @@ fn each_change(
                 (None, [kind @ (b'b' | b'B' | b'r' | b'R' | b's' | b'S'), value @ ..]) => {
                     let parsed = match kind.to_ascii_lowercase() {
                         b'b' => level(value.last()),
-                        b'r' => cell::level_v(value, 1.0).map(Level::Volts),
+                        b'r' => cell::Number::new(value).level_v(1.0).map(Level::Volts),
                         _ => Some(Level::Volts(f64::NAN)),
                     };
                     pending = Some(parsed.ok_or_else(|| damaged(number, word))?);

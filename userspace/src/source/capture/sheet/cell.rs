@@ -24,18 +24,19 @@ impl<'a> Cells<'a> {
         }
     }
 
-    /// The next cell, with its value if it is a plain decimal. Most are, and are then scanned only once.
+    /// The next cell. Most are plain decimals, and are then scanned only once.
     #[inline]
-    pub fn next_with_value(&mut self) -> Option<(&'a [u8], Option<f64>)> {
+    pub fn next_number(&mut self) -> Option<Number<'a>> {
         let rest = self.rest?;
         match leading_decimal(rest).map(|(value, length)| (value, rest.split_at(length))) {
-            Some((value, (cell, after)))
+            Some((value, (text, after)))
                 if after.first().is_none_or(|&byte| byte == self.delimiter) =>
             {
                 self.rest = after.get(1..);
-                Some((cell, Some(value)))
+                let bare = Some(value);
+                Some(Number { text, bare })
             }
-            _ => Some((self.next()?, None)),
+            _ => self.next().map(Number::new),
         }
     }
 }
@@ -176,18 +177,45 @@ pub fn date_s(text: &str) -> Option<f64> {
     Some(since.as_secs_f64())
 }
 
-/// A time in seconds. `bare_s` scales one that has no unit of its own.
-#[inline]
-pub fn time_s(cell: &[u8], bare_s: f64) -> Option<f64> {
-    match fast_float2::parse::<f64, _>(cell) {
-        Ok(value) => Some(value * bare_s),
-        Err(_) => dressed_time_s(cell, bare_s),
-    }
-    .filter(is_possible_time)
+/// A cell that should hold a time or a level.
+pub struct Number<'a> {
+    pub text: &'a [u8],
+    /// Its value, if it has no unit or other dress.
+    bare: Option<f64>,
 }
 
-pub fn is_possible_time(time_s: &f64) -> bool {
-    time_s.abs() < 1e12
+impl<'a> Number<'a> {
+    #[inline]
+    pub fn new(text: &'a [u8]) -> Self {
+        let bare = fast_float2::parse(text).ok();
+        Self { text, bare }
+    }
+
+    /// As a time in seconds. `bare_s` scales one that has no unit of its own.
+    #[inline]
+    pub fn time_s(&self, bare_s: f64) -> Option<f64> {
+        match self.bare {
+            Some(value) => Some(value * bare_s),
+            None => dressed_time_s(self.text, bare_s),
+        }
+        .filter(|time_s| time_s.abs() < 1e12)
+    }
+
+    /// As a level that `Sample` holds. `bare_v` scales one that has no unit of its own.
+    #[inline]
+    pub fn level_v(&self, bare_v: f64) -> Option<f64> {
+        match self.bare {
+            Some(value) if value.abs() < SCPI_INFINITY => Some(value * bare_v),
+            Some(9.91e37) => Some(f64::NAN),
+            Some(value) => Some(value * f64::INFINITY),
+            None => dressed_level_v(self.text, bare_v),
+        }
+    }
+}
+
+/// A time that is in seconds unless it says otherwise.
+pub fn time_s(text: &str) -> Option<f64> {
+    Number::new(text.as_bytes()).time_s(1.0)
 }
 
 #[cold]
@@ -197,17 +225,6 @@ fn dressed_time_s(cell: &[u8], bare_s: f64) -> Option<f64> {
         Some((value, "")) => Some(value * bare_s),
         Some((value, unit)) => Some(value * unit_s(unit)?),
         None => date_s(text.trim()),
-    }
-}
-
-/// A level as `Sample` holds it. `bare_v` scales one that has no unit of its own.
-#[inline]
-pub fn level_v(cell: &[u8], bare_v: f64) -> Option<f64> {
-    match fast_float2::parse::<f64, _>(cell) {
-        Ok(value) if value.abs() < SCPI_INFINITY => Some(value * bare_v),
-        Ok(9.91e37) => Some(f64::NAN),
-        Ok(value) => Some(value * f64::INFINITY),
-        Err(_) => dressed_level_v(cell, bare_v),
     }
 }
 
@@ -238,12 +255,12 @@ mod tests {
         ) {
             let mut quick = Cells::new(line.as_bytes(), delimiter);
             for expected in Cells::new(line.as_bytes(), delimiter) {
-                let (cell, value) = quick.next_with_value().unwrap();
-                assert_eq!(cell, expected);
-                let parsed = std::str::from_utf8(cell).unwrap().parse().ok();
-                assert!(value.is_none() || value.map(f64::to_bits) == parsed.map(f64::to_bits));
+                let number = quick.next_number().unwrap();
+                assert_eq!(number.text, expected);
+                let parsed = std::str::from_utf8(expected).unwrap().parse().ok();
+                assert_eq!(number.bare.map(f64::to_bits), parsed.map(f64::to_bits));
             }
-            assert!(quick.next_with_value().is_none());
+            assert!(quick.next_number().is_none());
         }
     }
 }

@@ -56,16 +56,14 @@ pub fn column(head: &Head) -> Option<usize> {
     let advances = |column: usize| {
         let times: Vec<_> = head
             .cells(column)
-            .filter_map(|cell| cell::time_s(cell.as_bytes(), 1.0))
+            .filter_map(|cell| cell::time_s(cell))
             .collect();
         times.len() > 2
             && times.is_sorted()
             && times.windows(2).filter(|pair| pair[0] < pair[1]).count() > times.len() / 2
     };
-    let mut columns = (0..head.width).filter(|&column| {
-        head.cells(column)
-            .any(|cell| cell::time_s(cell.as_bytes(), 1.0).is_some())
-    });
+    let mut columns = (0..head.width)
+        .filter(|&column| head.cells(column).any(|cell| cell::time_s(cell).is_some()));
     let with_unit = columns
         .clone()
         .find(|&column| heading_unit_s(head, column).is_some());

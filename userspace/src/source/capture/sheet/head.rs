@@ -40,12 +40,14 @@ fn split(line: &str, delimiter: u8) -> Row {
 }
 
 fn is_level(cell: &str) -> bool {
-    cell::level_v(cell.as_bytes(), 1.0).is_some_and(|value| !value.is_nan())
+    cell::Number::new(cell.as_bytes())
+        .level_v(1.0)
+        .is_some_and(|value| !value.is_nan())
 }
 
 /// How much a row is like a sample: the numbers in it, up to three, if it starts with one.
 fn numbers(row: &[String]) -> usize {
-    let is_number = |cell: &&String| is_level(cell) || cell::time_s(cell.as_bytes(), 1.0).is_some();
+    let is_number = |cell: &&String| is_level(cell) || cell::time_s(cell).is_some();
     row.first()
         .filter(is_number)
         .map_or(0, |_| row.iter().filter(is_number).take(3).count())

@@ -73,30 +73,21 @@ fn each_row(input: &Input, layout: &Layout, mut visit: impl FnMut(f64, &[f64; 3]
         let mut fault = None;
         let mut cells = Cells::new(line, layout.delimiter);
         for &role in &roles {
-            let Some((cell, plain)) = cells.next_with_value() else {
+            let Some(cell) = cells.next_number() else {
                 break;
             };
             match role {
                 Role::Ignored => {}
                 Role::Time => {
-                    let plain_s = plain.map(|value| value * clock.unit_s);
-                    time = plain_s
-                        .filter(cell::is_possible_time)
-                        .or_else(|| cell::time_s(cell, clock.unit_s));
-                    if time.is_none() && !cell.trim_ascii().is_empty() {
-                        fault = fault.or(Some(cell));
+                    time = cell.time_s(clock.unit_s);
+                    if time.is_none() && !cell.text.trim_ascii().is_empty() {
+                        fault = fault.or(Some(cell.text));
                     }
                 }
-                Role::Level(slot) => {
-                    let unit_v = columns[slot].unit_v;
-                    match plain
-                        .map(|value| value * unit_v)
-                        .or_else(|| cell::level_v(cell, unit_v))
-                    {
-                        Some(value) => values[slot] = value,
-                        None => fault = fault.or(Some(cell)),
-                    }
-                }
+                Role::Level(slot) => match cell.level_v(columns[slot].unit_v) {
+                    Some(value) => values[slot] = value,
+                    None => fault = fault.or(Some(cell.text)),
+                },
             }
         }
         let is_continued = is_in_quotes;

@@ -14,7 +14,7 @@ use anyhow::Result;
 
 /// An edge's time, whether it rises, and the line's names.
 fn edge(text: &str) -> Option<(f64, bool, Vec<String>)> {
-    let seconds = |word: &str| cell::time_s(word.trim().as_bytes(), 1.0);
+    let seconds = |word: &str| cell::time_s(word.trim());
     // Version 1: `event:  RISING EDGE offset: 5 timestamp: [     100.052000000]`
     if let Some((kind, rest)) = text
         .strip_prefix("event:")
@@ -56,7 +56,7 @@ fn is_damaged_edge(text: &str) -> bool {
     let is_timed = words
         .clone()
         .next()
-        .is_some_and(|first| first.contains('.') && cell::time_s(first.as_bytes(), 1.0).is_some());
+        .is_some_and(|first| first.contains('.') && cell::time_s(first).is_some());
     is_timed
         || text.starts_with("event:")
         || (words.any(|word| ["rising", "falling"].contains(&word)) && text.contains('\t'))
