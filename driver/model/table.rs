@@ -26,6 +26,11 @@ pub fn named(compatible: &str) -> Option<&'static Panel> {
     PANELS.iter().find(|panel| panel.compatible == compatible)
 }
 
+/// Whether the driver binds to a compatible.
+pub fn is_claimed(compatible: &str) -> bool {
+    compatible == GENERIC_COMPATIBLE || named(compatible).is_some()
+}
+
 /// Every panel that the driver knows.
 pub const PANELS: &[Panel] = checked(&[
     Panel {

@@ -28,7 +28,7 @@ pub fn run(arguments: &Overlay, output: &mut Output) -> Result<Verdict> {
         (_, Some(Some(tree)), Some(panel)) => for_tree(tree, panel, arguments, output),
         // `--tree PANEL` reads as if the panel were the tree.
         (_, Some(Some(panel)), None) | (_, Some(None), Some(panel))
-            if !has_extension(Some(panel), "dtb") =>
+            if !has_extension(panel, "dtb") =>
         {
             for_tree(Path::new(tree::RUNNING), panel, arguments, output)
         }
@@ -36,8 +36,8 @@ pub fn run(arguments: &Overlay, output: &mut Output) -> Result<Verdict> {
     }
 }
 
-fn has_extension(path: Option<&Path>, extension: &str) -> bool {
-    path.and_then(Path::extension)
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension()
         .is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
@@ -46,14 +46,18 @@ fn saved(arguments: &Overlay) -> Option<(&Path, Form)> {
     let forms = [("dtb", Form::WholeTree), ("dtbo", Form::Compiled)];
     let form = forms
         .into_iter()
-        .find(|(extension, _)| has_extension(Some(path), extension));
+        .find(|(extension, _)| has_extension(path, extension));
     Some((path, form.map_or(Form::Source, |(_, form)| form)))
+}
+
+fn wants_whole_tree(arguments: &Overlay) -> bool {
+    matches!(saved(arguments), Some((_, Form::WholeTree)))
 }
 
 fn for_board(board: &'static Board, arguments: &Overlay, output: &mut Output) -> Result<Verdict> {
     let wiring = wiring(board, arguments)?;
     ensure!(
-        !has_extension(arguments.output.as_deref(), "dtb"),
+        !wants_whole_tree(arguments),
         "--board writes an overlay, not a whole tree: end the name in .dtbo"
     );
     let panel_plan = arguments
@@ -85,7 +89,7 @@ fn for_board(board: &'static Board, arguments: &Overlay, output: &mut Output) ->
         plan: panel_plan.as_ref(),
         source,
         saved: saved(arguments),
-        wiring: panel_plan.as_ref().map(|_| &wiring),
+        wiring: Some(&wiring),
         is_pi: board.is_pi(),
     };
     deliver(arguments, &report, root, None, output)
@@ -105,7 +109,7 @@ fn for_tree(
         path: arguments.path.as_deref(),
         bus: arguments.i2c.as_deref(),
         pins: pin_names(arguments),
-        is_merged: has_extension(arguments.output.as_deref(), "dtb"),
+        is_merged: wants_whole_tree(arguments),
     };
     let outcome = match for_tree::build(&base, &subject, &request) {
         Ok(outcome) => outcome,

@@ -79,15 +79,13 @@ impl Report {
             *link == Some(Link::Tree) && (is_real(finding) || finding.code == "clock-unknown")
         });
         self.findings = kept;
-        if let [(_, only)] = &computed[..] {
-            for (_, measured) in &mut self.findings {
-                if is_real(only)
-                    && is_real(measured)
-                    && measured.advice.is_some()
-                    && only.advice.is_some()
-                {
-                    measured.advice.clone_from(&only.advice);
-                }
+        let remedy = match &computed[..] {
+            [(_, only)] if is_real(only) && only.advice.is_some() => &only.advice,
+            _ => return,
+        };
+        for (_, measured) in &mut self.findings {
+            if is_real(measured) && measured.advice.is_some() {
+                measured.advice.clone_from(remedy);
             }
         }
     }

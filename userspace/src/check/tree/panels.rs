@@ -7,10 +7,7 @@ use crate::{
     path::{is_channel, ports},
     source::tree::{Node, Tree},
 };
-use panel_model::{
-    panel::Panel,
-    table::{self, GENERIC_COMPATIBLE},
-};
+use panel_model::{panel::Panel, table};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Driver {
@@ -48,7 +45,7 @@ fn recognise(node: Node) -> Option<PanelNode> {
         Driver::PanelLvds
     } else if node.is_compatible("panel-dpi") && is_behind_lvds(node) {
         Driver::PanelDpi
-    } else if named.is_some() || node.is_compatible(GENERIC_COMPATIBLE) {
+    } else if compatibles().any(table::is_claimed) {
         Driver::Spwg
     } else if catalogued.is_some() {
         Driver::PanelSimple

@@ -28,7 +28,7 @@ use crate::{
         compile, Node, Tree,
     },
 };
-use panel_model::table::{self, GENERIC_COMPATIBLE};
+use panel_model::table;
 use references::References;
 use socket::Socket;
 use wires::Wires;
@@ -160,9 +160,7 @@ fn earlier_overlay(socket: &Socket) -> Option<Finding> {
     let old = socket.occupant?;
     let is_ours = old.name().starts_with(NODE_NAME)
         || old.tree().find(panel::LABEL) == Some(old)
-        || old
-            .strings("compatible")
-            .any(|name| name == GENERIC_COMPATIBLE || table::named(name).is_some());
+        || old.strings("compatible").any(table::is_claimed);
     let message = format!(
         "{} seems to come from an earlier overlay, and this one applies only on top of that",
         old.path()
