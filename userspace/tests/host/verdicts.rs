@@ -227,3 +227,29 @@ fn plain_hex_is_read() {
         "match"
     );
 }
+
+/// The kernel's `drm_mode_detailed` ends such a pulse at the total.
+#[test]
+fn a_sync_pulse_past_the_total_is_cut_short() {
+    for edid in [
+        stranger(&[(0x3f, 200)]),
+        altered_edid("b121ew03-v3", &[(0x3f, 200)]),
+    ] {
+        let report = report(&edid);
+        assert_eq!(
+            [
+                &report["edid"]["timings"][0]["hsync_len"],
+                &report["edid"]["modes"][0]["hsync_len"]
+            ],
+            [200, 107]
+        );
+        assert!(
+            codes(&report, "error").is_empty() && codes(&report, "note").contains(&"sync-clamped"),
+            "{report}"
+        );
+        assert_mentions(
+            &overlay("imx8mp-evk -", &edid).stdout,
+            &["hsync-len = <107>", "hback-porch = <0>"],
+        );
+    }
+}
