@@ -54,10 +54,7 @@ pub fn column(head: &Head) -> Option<usize> {
         return Some(column);
     }
     let advances = |column: usize| {
-        let times: Vec<_> = head
-            .cells(column)
-            .filter_map(|cell| cell::time_s(cell))
-            .collect();
+        let times: Vec<_> = head.cells(column).filter_map(cell::time_s).collect();
         times.len() > 2
             && times.is_sorted()
             && times.windows(2).filter(|pair| pair[0] < pair[1]).count() > times.len() / 2
