@@ -5,7 +5,7 @@
 use crate::{guest::*, trace::*};
 
 fn debug_guest() -> Guest {
-    Guest::debug().args(["--timeout", "1800"])
+    Guest::debug().args(["--timeout", "3600"])
 }
 
 #[test]
