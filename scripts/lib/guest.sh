@@ -43,8 +43,7 @@ lay_out_root() {
 	local root=$RUN/root
 	mkdir -p "$root"/{bin,data,dev,modules,proc,sys,tmp}
 	cp "$TOOLS/opt/busybox-$DEBIAN_ARCH/usr/bin/busybox" "$root/bin"
-	# The tests of an installed kernel do not use the tool, and spare its build.
-	[[ $installed && ${BOARD_IS_BUILT:-} ]] || cp "$PANELCHECK" "$root/bin"
+	[[ -z $PANELCHECK ]] || cp "$PANELCHECK" "$root/bin"
 	cp "$ROOT"/scripts/guest/{display,keep,screenshot,virt-display} "$root/bin"
 	cp "$ROOT/scripts/guest/init" "$root"
 	if [[ $installed ]]; then
@@ -130,6 +129,7 @@ boot() {
 	local ended=0
 	mkfifo "$RUN"/{console,monitor}.{in,out}
 	: >"$RUN/console.log"
+	[[ -z $dtb ]] || cat "$dtb" >"$RUN/board.dtb"
 	mkdir "$RUN/results"
 	serve_console &
 	cat "$RUN/monitor.out" >/dev/null &
@@ -154,13 +154,17 @@ boot() {
 	return 125
 }
 
-# A distribution's kernel, with the modules that are installed beside it and none of the checkout's.
+# A distribution's kernel, with the modules and the tool that are installed beside it.
 boot_installed() {
 	[[ $installed == */boot/vmlinuz-* ]] || die "--installed takes ROOT/boot/vmlinuz-RELEASE"
-	KERNEL_IMAGE=$installed DEBIAN_ARCH=arm64 load=no
+	KERNEL_IMAGE=$installed DEBIAN_ARCH=arm64 PANELCHECK=${installed%/boot/*}/usr/bin/panelcheck load=no
 	choose_machine virt
 	need_tools
-	static_build arm64 board
+	if [[ ! -e $PANELCHECK ]]; then
+		# The checkout's stands in, but a test gets only what it has installed.
+		PANELCHECK=
+		[[ ${BOARD_IS_BUILT:-} ]] || static_build arm64 board
+	fi
 	in_tools dtc -q -O dtb -o "$RUN/board.dtb" "$ROOT/scripts/guest/virt.dts"
 	lay_out_root
 	boot
@@ -168,7 +172,7 @@ boot_installed() {
 
 run_guest() {
 	local panel=auo,b121ew03-v2 edid='' kernel=current timeout_s=120 load=yes append='' console='' results='' script=''
-	local overlays=() files=() links=1 backlight=gpio machine=imx6ul-evk tree='' installed='' lit=no qemu base_tree ports bus
+	local overlays=() files=() links=1 backlight=gpio machine=imx6ul-evk tree='' dtb='' installed='' lit=no qemu base_tree ports bus
 	while (($#)); do
 		[[ $1 != --* || $1 == --no-load || $1 == --lit || $# -gt 1 ]] || die "$1 needs a value; see scripts/board --help"
 		case $1 in
@@ -179,6 +183,7 @@ run_guest() {
 		--machine) machine=$2 ;;
 		--installed) readable "$2" && installed=$(realpath "$2") ;;
 		--tree) readable "$2" && tree=$2 ;;
+		--dtb) readable "$2" && dtb=$2 ;;
 		--lit) lit=yes && shift && continue ;;
 		--overlay) readable "$2" && overlays+=("$2") ;;
 		--file) readable "$2" && files+=("$2") ;;

@@ -58,7 +58,8 @@ run_tests() {
 	fi
 	need_test_inputs debug arm64 lts lts-debug "${others[@]}"
 	need_debian 12
-	TEST_INPUTS+=(BOARD_DEBIAN_12="$DEBIAN")
+	PACKAGE_ARCHITECTURES=arm64 "$ROOT/scripts/package" "$WORK/packages"
+	TEST_INPUTS+=(BOARD_DEBIAN_12="$DEBIAN" BOARD_TOOL_PACKAGE="$WORK/packages/panelcheck_${VERSION}_arm64.deb")
 	board_tests current debug "$@"
 	driver_tests lts lts-debug "$@"
 	for kernel in "${others[@]}"; do

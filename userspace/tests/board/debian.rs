@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 
-//! The DKMS package on Debian's own arm64 kernels, unmodified and with no Rust installed.
+//! The packages on Debian's own arm64 kernels, unmodified and with no Rust installed.
 
-use crate::{common::*, guest::*};
+use crate::{common::*, guest::*, trace::BACKLIGHT};
 use std::{
     fs,
     os::unix::fs::{MetadataExt, PermissionsExt},
@@ -12,6 +12,10 @@ use std::{
 use tempfile::TempDir;
 
 const INSTALL: &str = "apt-get -y install /tmp/panel-spwg-dkms.deb";
+
+/// `plug DEVICE...` loads each one's module by its alias, as udev does.
+const PLUG: &str = r#"virt-display >/dev/null 2>&1 &
+    plug() { for device; do modprobe "$(cat /sys/bus/platform/devices/$device/modalias)"; done; }"#;
 
 /// A scratch copy of a system that `scripts/lib/debian.sh` made.
 struct System(TempDir);
@@ -72,21 +76,22 @@ impl System {
         self.run("find /lib/modules /var/lib/dkms -name '*_spwg.ko*'")
     }
 
-    /// Boots a kernel, loads each device's module by its alias as udev does, and cycles the display.
-    fn assert_lights_the_panel(&self, release: &str) -> Transcript {
+    fn guest(&self, release: &str) -> Guest {
         let image = self.path(&format!("boot/vmlinuz-{release}"));
-        let guest = Guest::new().args(["--timeout", "300", "--installed", image.to_str().unwrap()]).run(
-            r#"virt-display >/dev/null 2>&1 &
-             for device in regulator-lcd-vdd backlight panel-lvds lvds-encoder 7f000000.lcdif; do
-                 modprobe "$(cat /sys/bus/platform/devices/$device/modalias)"
-             done
+        Guest::new().args(["--timeout", "300", "--installed", image.to_str().unwrap()])
+    }
+
+    fn assert_lights_the_panel(&self, release: &str) -> Transcript {
+        let guest = self.guest(release).run(&format!(
+            r#"{PLUG}
+             plug regulator-lcd-vdd backlight panel-lvds lvds-encoder 7f000000.lcdif
              modprobe of:NbacklightT\(null\)Cspwg-backlight; test -d /sys/bus/i2c/drivers/backlight_spwg
              display on; show_mode; cycle 0; refused rmmod panel_spwg; cycle 1; display off
              section kernel; uname -r; grep -m 1 KernelPageSize /proc/self/smaps
              # Before Linux 6.2 the first GPIO is 504.
              show_trace | sed 's/value: 506/value: 514/; s/value: 507/value: 515/; s/value: 508/value: 516/'
              rmmod panel_spwg backlight_spwg; display on; display off; kill $!"#,
-        );
+        ));
         assert_mentions(guest.section("kernel"), &[release]);
         assert_mentions(guest.section("mode"), &[DATASHEETS[0].modeline]);
         assert_eq!(guest.complaints(), [""; 0]);
@@ -169,4 +174,39 @@ fn full_the_backports_kernel_and_16_kb_pages_light_the_panel() {
     let guest = system.assert_lights_the_panel(&system.add_kernel("16k"));
     assert_mentions(guest.section("kernel"), &[" 16 kB"]);
     system.assert_lights_the_panel(&system.add_kernel("backports"));
+}
+
+/// The README's three commands, with a typed-in panel, on a board that is none of ours.
+#[test]
+#[ignore = "needs scripts/board test --full"]
+fn full_the_readmes_commands_lead_from_a_dark_panel_to_a_lit_one() {
+    let system = System::new(13);
+    let tool = system.path("tmp/panelcheck.deb");
+    fs::copy(from_board("BOARD_TOOL_PACKAGE"), tool).unwrap();
+    system.run(&format!("{INSTALL} /tmp/panelcheck.deb"));
+    let guest = || {
+        let guest = system.guest(&system.releases()[0]);
+        guest.args(["--file", &data("panels/xga.toml")])
+    };
+    let boot = system.path("boot");
+    guest()
+        .args(["--results", boot.to_str().unwrap()])
+        .run("panelcheck overlay --tree xga.toml -o panel.dtb; keep panel.dtb");
+
+    let rebooted = guest()
+        .args(["--dtb", boot.join("panel.dtb").to_str().unwrap()])
+        .run(&format!(
+            "{PLUG}
+             plug regulator-lcd-vdd backlight lvds-encoder 7f000000.lcdif
+             section dark; refused panelcheck diagnose --json
+             plug panel-spwg; display on; cycle 0; show_mode; show_trace
+             section lit; panelcheck diagnose --json --panel xga.toml; kill $!"
+        ));
+    let first = &json_lines(rebooted.section("dark"))[0]["findings"][0];
+    assert_eq!(first["code"], "module-not-loaded");
+    assert_mentions(&first.to_string(), &["modprobe panel_spwg"]);
+    assert_eq!(json_lines(rebooted.section("lit"))[0]["verdict"], "match");
+    assert_mentions(rebooted.section("mode"), &["1024x768"]);
+    assert!(rebooted.trace().ends_high(BACKLIGHT));
+    assert_eq!(rebooted.complaints(), [""; 0]);
 }
