@@ -11,11 +11,14 @@ use super::{
     token::{digits, number, Tokens, MAX_GAP},
     Cell, Found,
 };
+use std::ops::Range;
 
 /// The most bytes that one `*` may stand for.
 const MAX_REPEAT_BYTES: usize = 1 << 20;
 /// The most bytes that lost lines may skip.
 const MAX_LOST_BYTES: usize = 64;
+/// The longest of `ROWS`.
+const MAX_ROW_BYTES: usize = 32;
 /// The bytes in a row and the radix of the offsets, the likeliest first.
 #[rustfmt::skip]
 const ROWS: [(usize, u32); 11] = [
@@ -46,7 +49,11 @@ pub fn is_origin(tokens: &Tokens, at: usize) -> bool {
 pub fn read(tokens: &Tokens, origin: usize, spare_bytes: &mut usize) -> Option<Found> {
     let mut best: Option<((usize, usize), Found)> = None;
     for &notation in Notation::candidates(tokens.get(origin + 1)) {
-        for (row_bytes, radix) in ROWS {
+        // The first row must be whole, which rules out nearly every 0 in prose.
+        let cells = (origin + 1..).take(MAX_ROW_BYTES);
+        let cells = cells.take_while(|&at| notation.accepts(tokens.get(at)));
+        let room_bytes = cells.count() * notation.bytes_per_token();
+        for (row_bytes, radix) in ROWS.into_iter().filter(|row| row.0 <= room_bytes) {
             let Some(found) = (Layout {
                 tokens,
                 origin,
@@ -81,6 +88,11 @@ fn looks_like_a_cell(tokens: &Tokens, offset: usize) -> bool {
 
 impl Layout<'_> {
     fn read(&self, spare_bytes: &mut usize) -> Option<Found> {
+        let is_ambiguous = looks_like_a_cell(self.tokens, self.origin);
+        if is_ambiguous {
+            // Most such origins are the 00 of a plain dump, and this spares decoding their rows.
+            self.next_offset(self.full_row(self.origin).end, self.row_bytes)?;
+        }
         let mut cells = Vec::new();
         let mut end = self.take_row(self.origin, &mut cells);
         let mut rows = 1;
@@ -102,7 +114,7 @@ impl Layout<'_> {
             rows += 1;
         }
         // A plain dump has the odd 00 and 10 at the start of a line too, but not many in a row.
-        let enough = if looks_like_a_cell(self.tokens, self.origin) {
+        let enough = if is_ambiguous {
             128 / self.row_bytes
         } else {
             2
@@ -110,9 +122,14 @@ impl Layout<'_> {
         (rows >= enough).then_some(Found { cells, end })
     }
 
+    /// The tokens after an offset that would fill a row.
+    fn full_row(&self, offset: usize) -> Range<usize> {
+        offset + 1..offset + 1 + self.row_bytes / self.notation.bytes_per_token()
+    }
+
     /// Appends the cells after an offset, and returns the token after them.
     fn take_row(&self, offset: usize, cells: &mut Vec<Cell>) -> usize {
-        let row = offset + 1..offset + 1 + self.row_bytes / self.notation.bytes_per_token();
+        let row = self.full_row(offset);
         // The last offset of hexdump and od stands alone.
         if self.tokens.starts_line(row.start) {
             return row.start;

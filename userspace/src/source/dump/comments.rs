@@ -2,7 +2,7 @@
 
 //! Blanks what a source file or a patch has struck out.
 
-use super::token::{digits, is_line_end};
+use super::token::{digits, has_any, line_spans};
 
 /// A longer line is a paste that lost its line ends, in which `#` belongs to an ASCII column.
 const MAX_LINE_BYTES: usize = 256;
@@ -11,12 +11,9 @@ const MAX_LINE_BYTES: usize = 256;
 pub fn blank(text: &[u8]) -> Option<Vec<u8>> {
     let mut live = text.to_vec();
     let mut state = State::default();
-    for line in live.split_mut(|&byte| is_line_end(byte)) {
-        let end = state.position + line.len();
-        if !line.is_empty() {
-            state.blank_line(line, text);
-        }
-        state.position = end + 1;
+    for line in line_spans(text).filter(|line| !line.is_empty()) {
+        state.position = line.start;
+        state.blank_line(&mut live[line], text);
     }
     (live != text).then_some(live)
 }
@@ -56,6 +53,9 @@ impl State {
             if is_struck || self.false_conditions > 0 {
                 return line.fill(b' ');
             }
+            if !has_any(line, may_open_comment) {
+                return;
+            }
         }
         let mut at = 0;
         // The end of the code so far, without white space.
@@ -63,7 +63,7 @@ impl State {
         while at < line.len() {
             if self.position + at < self.comment_end {
                 line[at] = b' ';
-            } else if matches!(line[at], b'/' | b'<' | b'#' | b';' | b'-') {
+            } else if may_open_comment(line[at]) {
                 let code = &line[indent.min(code_end)..code_end];
                 if self.opens_block(code, text, self.position + at) {
                     continue;
@@ -121,6 +121,10 @@ impl State {
         }
         self.comment_end > at
     }
+}
+
+fn may_open_comment(byte: u8) -> bool {
+    matches!(byte, b'/' | b'<' | b'#' | b';' | b'-')
 }
 
 /// Whether a comment runs from `at` to the end of a line of data.

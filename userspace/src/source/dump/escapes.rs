@@ -2,7 +2,7 @@
 
 //! Undoes what mail, syslog, JSON and HTML do to a text that they carry.
 
-use super::token::is_line_end;
+use super::token::line_spans;
 use std::borrow::Cow;
 
 type Table = &'static [(&'static [u8], &'static [u8])];
@@ -34,7 +34,7 @@ const JSON_STRING: Table = &[(b"\\n", b"\n"), (b"\\r", b"\r"), (b"\\t", b"\t")];
 
 pub fn undo(text: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
     let (mut is_mail, mut is_json) = (false, false);
-    for line in text.split(|&byte| is_line_end(byte)) {
+    for line in line_spans(&text).map(|line| &text[line]) {
         // RFC 2045 breaks a line at 76 characters.
         is_mail |=
             ((73..=76).contains(&line.len()) && line.ends_with(b"=") && !line.ends_with(b"=="))

@@ -26,15 +26,16 @@ struct Literal {
 pub fn spell(text: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
     let (mut spelt, mut copied, mut at) = (Vec::new(), 0, 0);
     let mut array_end = 0;
-    while at < text.len() {
+    while let Some(gap) = memchr::memchr2(b'\'', b'"', &text[at..]) {
+        let near = at + gap.saturating_sub(MAX_ITEM_GAP);
+        at += gap;
+        if let Some(item) = text[near..at].windows(3).rposition(begins_item) {
+            array_end = near + item + MAX_ITEM_GAP;
+        }
         let (length, bytes, mark) = match text[at..] {
             [b'\'' | b'"', b'\\', ..] if begins_as_edid(&Literal::read(&text[at..], 9).bytes) => {
                 let literal = Literal::read(&text[at..], usize::MAX);
                 (literal.length, literal.unwrapped(), " ")
-            }
-            [b' ' | b'\t' | b',', b'0', b'x' | b'X', ..] => {
-                array_end = at + MAX_ITEM_GAP;
-                (1, None, "")
             }
             [b'\'', character @ b' '..=b'~', b'\'', b',', ..] if at < array_end => {
                 (3, Some(vec![character]), "0x")
@@ -57,6 +58,10 @@ pub fn spell(text: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
     }
     spelt.extend_from_slice(&text[copied..]);
     Cow::Owned(spelt)
+}
+
+fn begins_item(text: &[u8]) -> bool {
+    matches!(text, [b' ' | b'\t' | b',', b'0', b'x' | b'X', ..])
 }
 
 impl Literal {

@@ -79,12 +79,14 @@ fn is_stray(byte: u8) -> bool {
 /// A serial log has the odd stray byte, and prose may be in any script.
 fn is_text(bytes: &[u8]) -> bool {
     let sample = &bytes[..bytes.len().min(1 << 16)];
-    let stray = sample.iter().filter(|&&byte| is_stray(byte)).count();
-    let plain = sample
-        .iter()
-        .filter(|byte| byte.is_ascii_alphanumeric())
-        .count();
-    stray <= sample.len() / 32 && plain > sample.len() / 16
+    let plain = count(sample, |byte| byte.is_ascii_alphanumeric());
+    count(sample, is_stray) <= sample.len() / 32 && plain > sample.len() / 16
+}
+
+/// Sums in bytes, which the compiler vectorises.
+fn count(bytes: &[u8], test: impl Fn(u8) -> bool) -> usize {
+    let in_chunk = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(test(byte))).sum::<u8>();
+    bytes.chunks(128).map(in_chunk).map(usize::from).sum()
 }
 
 /// Drops a terminal's escape sequences, line by line so that a stray escape costs no more.

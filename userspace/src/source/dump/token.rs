@@ -199,6 +199,19 @@ pub fn is_line_end(byte: u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
 
+/// Where each line lies, without its line end.
+pub fn line_spans(text: &[u8]) -> impl Iterator<Item = Range<usize>> + '_ {
+    let mut start = 0;
+    memchr::memchr2_iter(b'\n', b'\r', text)
+        .chain([text.len()])
+        .map(move |end| std::mem::replace(&mut start, end + 1)..end)
+}
+
+/// Whether any byte passes a test. It does not stop at the first, so that it can be vectorised.
+pub fn has_any(bytes: &[u8], test: impl Fn(u8) -> bool) -> bool {
+    bytes.iter().fold(false, |found, &byte| found | test(byte))
+}
+
 pub fn number(digits: &[u8], radix: u32) -> Option<u32> {
     let append = |value: u32, &digit: &u8| {
         value
@@ -212,6 +225,7 @@ pub fn number(digits: &[u8], radix: u32) -> Option<u32> {
 }
 
 /// The digits of `0x1f`, `0x1fU`, `\x1f`, `1Fh` or `0FFh`, or `None` if nothing marks them as hex.
+#[inline]
 pub fn marked_hex(token: &[u8]) -> Option<&[u8]> {
     match token {
         [b'x' | b'X', b'x' | b'X', ..] => None,
