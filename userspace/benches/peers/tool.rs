@@ -9,9 +9,14 @@ use std::{
     io::{BufWriter, Write},
     path::Path,
     process::{Command, Stdio},
+    sync::LazyLock,
 };
 
-const PANELCHECK: &str = env!("CARGO_BIN_EXE_panelcheck");
+/// As the packages have it.
+static PACKAGED: LazyLock<String> =
+    LazyLock::new(|| std::env::var("STATIC_PANELCHECK").expect("run scripts/bench"));
+/// As `cargo install` builds it. It is slower to start, so short runs show both.
+const DYNAMIC: &str = env!("CARGO_BIN_EXE_panelcheck");
 
 /// What each puts on the wire, from the kernel's trace on the board.
 pub fn bus() {
@@ -66,11 +71,10 @@ fn medians_ms(options: &[&str], commands: &[String]) -> Vec<f64> {
 }
 
 pub fn one_file() {
-    let packaged = std::env::var("STATIC_PANELCHECK").expect("run scripts/bench");
     println!("| File | panelcheck, static, ms | dynamic, ms | edid-decode, ms | cat, ms |");
     println!("|---|---|---|---|---|");
     for file in ["eeprom-256.bin", "xrandr.txt"] {
-        let commands = [&packaged, PANELCHECK, "edid-decode", "cat"]
+        let commands = [&PACKAGED, DYNAMIC, "edid-decode", "cat"]
             .map(|program| format!("{program} {}", data(&format!("forms/{file}"))));
         let ms = medians_ms(&["--shell=none", "--warmup=100", "--runs=2000"], &commands);
         let cells: Vec<_> = ms.iter().map(|ms| format!("{ms:.2}")).collect();
@@ -81,23 +85,31 @@ pub fn one_file() {
 /// Each tree of the kernel's that has an LVDS panel.
 pub fn trees() {
     let file = tempfile::NamedTempFile::new().unwrap();
-    let commands = [format!("{PANELCHECK} tree"), "dtc -q -I dtb -O dts".into()]
-        .map(|program| format!("{program} {}", file.path().display()));
-    let mut columns = [const { Vec::new() }; 3];
+    let commands = [
+        format!("{} tree", *PACKAGED),
+        format!("{DYNAMIC} tree"),
+        "dtc -q -I dtb -O dts".into(),
+    ]
+    .map(|program| format!("{program} {}", file.path().display()));
+    let mut columns = [const { Vec::new() }; 5];
     for board in SHIPPED.iter() {
         fs::write(&file, &board.tree).unwrap();
-        let ms = medians_ms(&["--shell=none", "--warmup=2", "--runs=15"], &commands);
-        for (column, figure) in columns.iter_mut().zip([ms[0], ms[1], ms[0] / ms[1]]) {
+        let ms = medians_ms(&["--shell=none", "--warmup=2", "--runs=51"], &commands);
+        let figures = [ms[0], ms[1], ms[2], ms[0] / ms[2], ms[1] / ms[2]];
+        for (column, figure) in columns.iter_mut().zip(figures) {
             column.push(figure);
         }
     }
     columns
         .iter_mut()
         .for_each(|column| column.sort_by(f64::total_cmp));
-    println!("| | panelcheck tree, ms | dtc, ms | Ratio |\n|---|---|---|---|");
+    println!("| | panelcheck tree, static, ms | dynamic, ms | dtc, ms | Ratio, static | dynamic |");
+    println!("|---|---|---|---|---|---|");
     for (name, place) in [("Median", SHIPPED.len() / 2), ("Worst", SHIPPED.len() - 1)] {
-        let [ours, theirs, ratio] = columns.each_ref().map(|column| column[place]);
-        println!("| {name} | {ours:.1} | {theirs:.1} | {ratio:.2} |");
+        let cells = columns
+            .each_ref()
+            .map(|column| format!("{:.2}", column[place]));
+        println!("| {name} | {} |", cells.join(" | "));
     }
 }
 
@@ -124,7 +136,7 @@ fn fill(folder: &Path, count: usize) {
 
 /// The high-water mark in `/proc`, which is last seen just before the program ends.
 fn peak_memory_mb(arguments: &[&str]) -> f64 {
-    let mut child = Command::new(PANELCHECK)
+    let mut child = Command::new(&*PACKAGED)
         .args(arguments)
         .stdout(Stdio::null())
         .spawn()
@@ -144,8 +156,8 @@ pub fn folders() {
         fill(folder.path(), count);
         std::env::set_current_dir(folder.path()).unwrap();
         let commands = [
-            format!("{PANELCHECK} ."),
-            format!("{PANELCHECK} --json ."),
+            format!("{} .", *PACKAGED),
+            format!("{} --json .", *PACKAGED),
             "find . -type f | xargs cat".into(),
         ];
         let ms = medians_ms(&["--warmup=2", "--runs=7"], &commands);
@@ -200,7 +212,7 @@ pub fn capture() {
     ];
     assert_eq!(panelcheck(arguments).status, 0);
     let commands = [
-        format!("{PANELCHECK} {}", arguments.join(" ")),
+        format!("{} {}", *PACKAGED, arguments.join(" ")),
         format!("awk -F, '{{sum += $2}}' {path}"),
     ];
     let ms = medians_ms(&["--runs=3"], &commands);
@@ -240,7 +252,7 @@ pub fn worst_dumps() {
             fs::write(&file, &text[..length]).unwrap();
             medians_ms(
                 &["--runs=3"],
-                &[format!("{PANELCHECK} {}", file.path().display())],
+                &[format!("{} {}", *PACKAGED, file.path().display())],
             )[0]
         });
         println!("| {name} | {whole:.0} | {quarter:.0} |");
