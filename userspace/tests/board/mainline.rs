@@ -15,35 +15,83 @@ fn report_on(node: &str, tree: &[u8]) -> Value {
     found.unwrap_or_else(|| panic!("no report on {node}: {}", ran.stdout))
 }
 
+/// The tree after `fdtput` with these words.
+fn edited(tree: &[u8], option: &str, words: &[&str]) -> Vec<u8> {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&file, tree).unwrap();
+    succeeds(
+        Command::new("fdtput")
+            .arg(option)
+            .arg(file.path())
+            .args(words),
+    );
+    fs::read(&file).unwrap()
+}
+
+const KONTRON: &str = "imx8mp-kontron-dl.dtso";
+const IMX8MP_LDB: &str = "/soc@0/bus@32c00000/blk-ctrl@32ec0000/bridge@5c";
+
+/// The errors that a board is known to deserve. A stable release may mend a tree, so each cause
+/// is looked up in it.
+fn known_errors(board: &Shipped) -> Vec<&'static str> {
+    let read = |option, node, property| get(&board.tree, option, node, property);
+    let mut errors = Vec::new();
+    // The video PLL stays at 1039.5 MHz, of which no divider makes the panel's 50.
+    if board.sources.ends_with(KONTRON) && read("-tu", IMX8MP_LDB, "assigned-clock-rates").is_none()
+    {
+        errors.push("real-clock-out-of-range");
+    }
+    // The panel is enabled, and the channel that feeds it is not.
+    if board.sources.contains("phytec-mira-rdk")
+        && read("-ts", "/ldb/lvds-channel@0", "status").unwrap() == "disabled"
+    {
+        errors.push("supplier-disabled");
+    }
+    errors
+}
+
 #[test]
 #[ignore = "needs scripts/board test"]
 fn each_has_a_mode_and_only_those_that_cannot_work_have_an_error() {
     assert_eq!(SHIPPED.len(), 179);
-    let mut errors = Vec::new();
     for board in SHIPPED.iter() {
         let report = report_on(&board.node, &board.tree);
-        assert!(
-            report["mode"]["clock_khz"].is_u64(),
-            "{}: {report}",
-            board.sources
-        );
-        let file = board.sources.rsplit('/').next().unwrap();
-        errors.extend(
-            codes(&report, "error")
-                .iter()
-                .map(|code| format!("{file} {code}")),
-        );
+        let context = format!("{}: {report}", board.sources);
+        assert!(report["mode"]["clock_khz"].is_u64(), "{context}");
+        assert_eq!(codes(&report, "error"), known_errors(board), "{context}");
     }
-    let expected = [
-        // It leaves the video PLL at 1039.5 MHz, of which no divider makes its 50.
-        "imx8mp-kontron-dl.dtso real-clock-out-of-range",
-        // The panel is enabled, and the channel that feeds it is not.
-        "imx6dl-phytec-mira-rdk-nand.dts supplier-disabled",
-        "imx6q-phytec-mira-rdk-emmc.dts supplier-disabled",
-        "imx6q-phytec-mira-rdk-nand.dts supplier-disabled",
-        "imx6qp-phytec-mira-rdk-nand.dts supplier-disabled",
+}
+
+/// 700 MHz is the rate with which Linux 7.3.8 has this board.
+#[test]
+#[ignore = "needs scripts/board test"]
+fn a_video_pll_is_an_error_until_the_tree_sets_its_rate() {
+    let board = SHIPPED
+        .iter()
+        .find(|board| board.sources.ends_with(KONTRON))
+        .unwrap();
+    let errors = |tree: &[u8]| codes(&report_on(&board.node, tree), "error").join(" ");
+    let parent = get(&board.tree, "-tu", IMX8MP_LDB, "assigned-clock-parents").unwrap();
+    let provider = parent.split(' ').next().unwrap();
+    // From imx8mp-clock.h.
+    let (media_ldb, video_pll1) = ("174", "20");
+    let clocks = [
+        IMX8MP_LDB,
+        "assigned-clocks",
+        provider,
+        media_ldb,
+        provider,
+        video_pll1,
     ];
-    assert_eq!(errors, expected);
+    let tree = edited(&board.tree, "-tu", &clocks);
+    let tree = edited(
+        &tree,
+        "-tu",
+        &[IMX8MP_LDB, "assigned-clock-rates", "0", "700000000"],
+    );
+    assert_eq!(errors(&tree), "");
+    let tree = edited(&tree, "-d", &[IMX8MP_LDB, "assigned-clock-rates"]);
+    assert_eq!(errors(&tree), "real-clock-out-of-range");
 }
 
 #[test]
@@ -66,15 +114,8 @@ fn a_disabled_supply_or_pwm_is_found() {
             .chain([follow(node, "power-supply")])
             .flatten()
         {
-            let file = tempfile::NamedTempFile::new().unwrap();
-            fs::write(&file, tree).unwrap();
-            succeeds(
-                Command::new("fdtput")
-                    .arg("-ts")
-                    .arg(file.path())
-                    .args([&supplier, "status", "disabled"]),
-            );
-            let report = report_on(node, &fs::read(&file).unwrap());
+            let disabled = edited(tree, "-ts", &[&supplier, "status", "disabled"]);
+            let report = report_on(node, &disabled);
             let findings = report["findings"].as_array().unwrap();
             let names_it = |finding: &Value| {
                 finding["code"] == "supplier-disabled"
