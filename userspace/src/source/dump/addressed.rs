@@ -17,8 +17,6 @@ use std::ops::Range;
 const MAX_REPEAT_BYTES: usize = 1 << 20;
 /// The most bytes that lost lines may skip.
 const MAX_LOST_BYTES: usize = 64;
-/// The longest of `ROWS`.
-const MAX_ROW_BYTES: usize = 32;
 /// The bytes in a row and the radix of the offsets, the likeliest first.
 #[rustfmt::skip]
 const ROWS: [(usize, u32); 11] = [
@@ -29,6 +27,8 @@ struct Layout<'a> {
     tokens: &'a Tokens<'a>,
     /// The offset 0, which the others must resemble.
     origin: usize,
+    /// The origin looks like a cell.
+    is_ambiguous: bool,
     notation: Notation,
     row_bytes: usize,
     radix: u32,
@@ -47,16 +47,19 @@ pub fn is_origin(tokens: &Tokens, at: usize) -> bool {
 
 /// The dump that begins at an origin. What `*` stands for is taken from `spare_bytes`.
 pub fn read(tokens: &Tokens, origin: usize, spare_bytes: &mut usize) -> Option<Found> {
+    let is_ambiguous = looks_like_a_cell(tokens, origin);
+    let max_row_bytes = ROWS.iter().fold(0, |max, row| row.0.max(max));
     let mut best: Option<((usize, usize), Found)> = None;
     for &notation in Notation::candidates(tokens.get(origin + 1)) {
         // The first row must be whole, which rules out nearly every 0 in prose.
-        let cells = (origin + 1..).take(MAX_ROW_BYTES);
+        let cells = (origin + 1..).take(max_row_bytes);
         let cells = cells.take_while(|&at| notation.accepts(tokens.get(at)));
         let room_bytes = cells.count() * notation.bytes_per_token();
         for (row_bytes, radix) in ROWS.into_iter().filter(|row| row.0 <= room_bytes) {
             let Some(found) = (Layout {
                 tokens,
                 origin,
+                is_ambiguous,
                 notation,
                 row_bytes,
                 radix,
@@ -88,8 +91,7 @@ fn looks_like_a_cell(tokens: &Tokens, offset: usize) -> bool {
 
 impl Layout<'_> {
     fn read(&self, spare_bytes: &mut usize) -> Option<Found> {
-        let is_ambiguous = looks_like_a_cell(self.tokens, self.origin);
-        if is_ambiguous {
+        if self.is_ambiguous {
             // Most such origins are the 00 of a plain dump, and this spares decoding their rows.
             self.next_offset(self.full_row(self.origin).end, self.row_bytes)?;
         }
@@ -114,7 +116,7 @@ impl Layout<'_> {
             rows += 1;
         }
         // A plain dump has the odd 00 and 10 at the start of a line too, but not many in a row.
-        let enough = if is_ambiguous {
+        let enough = if self.is_ambiguous {
             128 / self.row_bytes
         } else {
             2
@@ -135,11 +137,8 @@ impl Layout<'_> {
             return row.start;
         }
         // A row that lacks a cell must not take the next row's offset for it.
-        let is_next_offset = |at| {
-            self.tokens.starts_line(at)
-                && self.resembles_origin(at)
-                && !looks_like_a_cell(self.tokens, self.origin)
-        };
+        let is_next_offset =
+            |at| self.tokens.starts_line(at) && self.resembles_origin(at) && !self.is_ambiguous;
         let end = row
             .clone()
             .find(|&at| is_next_offset(at) || !self.notation.accepts(self.tokens.get(at)))
@@ -160,8 +159,7 @@ impl Layout<'_> {
 
     /// The token and the value of the next row's offset.
     fn next_offset(&self, from: usize, expected: usize) -> Option<(usize, usize)> {
-        let is_ambiguous = looks_like_a_cell(self.tokens, self.origin);
-        let window = from..if is_ambiguous {
+        let window = from..if self.is_ambiguous {
             from + 1
         } else {
             from + MAX_GAP
@@ -170,14 +168,14 @@ impl Layout<'_> {
         let is_next_dump = |at| self.tokens.starts_line(at) && is_origin(self.tokens, at);
         let mut offsets = alike.take_while(|&at| !is_next_dump(at)).filter_map(|at| {
             let offset = number(digits(self.tokens.get(at)), self.radix)? as usize;
-            let reach = match (is_ambiguous, self.tokens.is_after_star(at)) {
+            let reach = match (self.is_ambiguous, self.tokens.is_after_star(at)) {
                 (true, _) => 0,
                 (false, true) => MAX_REPEAT_BYTES,
                 (false, false) => MAX_LOST_BYTES,
             };
             let fits =
                 (expected..=expected + reach).contains(&offset) && offset % self.row_bytes == 0;
-            (fits && (self.tokens.starts_line(at) || !is_ambiguous)).then_some((at, offset))
+            (fits && (self.tokens.starts_line(at) || !self.is_ambiguous)).then_some((at, offset))
         });
         let first = offsets.next()?;
         // An ASCII column can spell the next offset, but does not start a line.
